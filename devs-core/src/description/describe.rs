@@ -1,0 +1,133 @@
+//! Makes the description of a built model.
+
+use alloc::collections::BTreeMap;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::any::TypeId;
+
+use super::{AtomicBody, Body, Component, CoupledBody, Coupling, Description, Elements, End, Field, ModelType, Rule};
+use crate::structure::{self, AtomicPart, CoupledPart, FieldDeclaration, Interface, Part, PortDeclaration, Step, Walk, short_type_name};
+
+type Links = Option<Vec<(usize, usize)>>;
+
+/// All that can tell two instances of a type apart.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Shape {
+    id: TypeId,
+    elements: Vec<Vec<Elements>>,
+    links: Vec<Links>,
+}
+
+pub(crate) fn describe(root: Part<'_>, tick_exponent: Option<i32>) -> Description {
+    let mut description = Description { tick_exponent, ..Description::default() };
+    let mut known = BTreeMap::new();
+    // For each open coupled model, the elements of its components so far.
+    let mut open: Vec<Vec<Vec<Elements>>> = Vec::new();
+    let mut walk = Walk::new(root);
+    while let Some(step) = walk.next() {
+        let mut position_of = |shape: Shape, describe: &dyn Fn(&Shape) -> ModelType| {
+            *known.entry(shape).or_insert_with_key(|shape| {
+                description.models.push(describe(shape));
+                description.models.len() - 1
+            })
+        };
+        let (model, count) = match step {
+            Step::Enter(model) => {
+                open.push(model.declaration().components.iter().map(|_| Vec::new()).collect());
+                continue;
+            }
+            Step::Atomic(model) => {
+                let shape = Shape { id: model.interface().id, elements: Vec::new(), links: Vec::new() };
+                (position_of(shape, &|_| atomic(model)), 1 + walk.skip_siblings())
+            }
+            Step::Leave(model) => {
+                let links = (0..model.declaration().couplings.len()).map(|coupling| links(model, coupling)).collect();
+                let shape = Shape { id: model.interface().id, elements: open.pop().unwrap_or_default(), links };
+                (position_of(shape, &|shape| coupled(model, shape)), 1)
+            }
+        };
+        match open.last_mut().zip(walk.component()).map(|(components, component)| &mut components[component]) {
+            Some(elements) => match elements.last_mut() {
+                Some(run) if run.model == model => run.count += count,
+                _ => elements.push(Elements { model, count }),
+            },
+            None => description.root = model,
+        }
+    }
+    description
+}
+
+fn model_type(interface: &Interface, doc: &str, body: Body) -> ModelType {
+    let port = |port: &PortDeclaration| Field { name: port.name.into(), type_name: short_type_name((port.type_name)()), doc: port.doc.into() };
+    ModelType {
+        name: short_type_name(interface.type_name),
+        doc: doc.into(),
+        inputs: interface.inputs.iter().map(port).collect(),
+        outputs: interface.outputs.iter().map(port).collect(),
+        body,
+    }
+}
+
+fn fields(fields: &[FieldDeclaration]) -> Vec<Field> {
+    fields.iter().map(|field| Field { name: field.name.into(), type_name: field.type_name.into(), doc: field.doc.into() }).collect()
+}
+
+fn atomic(model: &dyn AtomicPart) -> ModelType {
+    let declaration = model.declaration();
+    let body = AtomicBody {
+        passive: declaration.passive,
+        random: declaration.random,
+        state: fields(declaration.state),
+        statistics: declaration.statistics.iter().map(ToString::to_string).collect(),
+        watched: declaration.watched.iter().map(ToString::to_string).collect(),
+    };
+    model_type(&model.interface(), declaration.doc, Body::Atomic(body))
+}
+
+fn coupled(model: &dyn CoupledPart, shape: &Shape) -> ModelType {
+    let declaration = model.declaration();
+    let name = |component: usize| String::from(declaration.components[component].name);
+    let end = |end: &structure::End| End { component: end.component.map(name), index: end.index.map(Into::into), port: end.port.into() };
+    let rule = |rule: &&[u32]| Rule { winner: name(rule[0] as usize), when: rule[1..].iter().map(|&other| name(other as usize)).collect() };
+    let components = declaration.components.iter().zip(&shape.elements).map(|(component, elements)| Component {
+        name: component.name.into(),
+        type_name: component.type_name.into(),
+        doc: component.doc.into(),
+        form: component.form,
+        elements: elements.clone(),
+    });
+    let couplings = declaration.couplings.iter().zip(&shape.links).map(|(coupling, links)| Coupling {
+        from: end(&coupling.from),
+        to: end(&coupling.to),
+        each: coupling.each.map(Into::into),
+        guard: coupling.guard.map(Into::into),
+        via: coupling.via.map(Into::into),
+        links: links.clone(),
+    });
+    let body = CoupledBody {
+        components: components.collect(),
+        parameters: fields(declaration.parameters),
+        couplings: couplings.collect(),
+        select: declaration.select.map(|rules| rules.iter().map(rule).collect()),
+        allow_feedback: declaration.allow_feedback,
+        allow_double_delivery: declaration.allow_double_delivery,
+    };
+    model_type(&model.interface(), declaration.doc, Body::Coupled(body))
+}
+
+fn links(model: &dyn CoupledPart, position: usize) -> Links {
+    let coupling = &model.declaration().couplings[position];
+    let count = if model.is_absent(&coupling.to) { 0 } else { model.count_at(&coupling.from) };
+    let sources = model.source(position).map_or(0..count, |only| only..count.min(only.saturating_add(1)));
+    let (mut links, mut listable) = (Vec::new(), true);
+    for source in sources {
+        model.targets(position, source, &mut |target| match target {
+            Some(target) if links.len() < Description::MAX_LINKS => links.push((source, target)),
+            _ => listable = false,
+        });
+        if !listable {
+            return None;
+        }
+    }
+    Some(links)
+}

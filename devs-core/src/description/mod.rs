@@ -1,0 +1,199 @@
+//! A model as data: its types, ports, components, couplings and select rules.
+//!
+//! The structs grow between releases, so other crates start from `default()` and set fields.
+
+mod describe;
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+pub(crate) use describe::describe;
+
+/// Declares a piece of the description. A field that a file leaves out takes its default.
+macro_rules! described {
+    ($($item:item)*) => {$(
+        #[derive(Debug, Clone, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(default))]
+        #[non_exhaustive]
+        $item
+    )*};
+}
+
+/// A model as data, from [`Simulator::description`](crate::Simulator::description).
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Description {
+    /// Always [`Description::FORMAT`].
+    pub format: String,
+    /// The version of the format.
+    pub version: u32,
+    /// For [`Ticks`](crate::Ticks), the power of ten of a tick in seconds; `None` for `f64`.
+    pub tick_exponent: Option<i32>,
+    /// The root's position in `models`.
+    pub root: usize,
+    /// Each distinct model once, after the models that it contains. One type stands several times
+    /// if its instances differ in shape, as with `Vec`s of different lengths.
+    pub models: Vec<ModelType>,
+}
+
+impl Description {
+    /// The name of the format.
+    pub const FORMAT: &str = "devs-ms-description";
+    /// The version of the format that this release writes.
+    pub const VERSION: u32 = 1;
+    /// The most links that are listed for one coupling.
+    pub const MAX_LINKS: usize = 10_000;
+}
+
+impl Default for Description {
+    fn default() -> Self {
+        Self { format: Self::FORMAT.into(), version: Self::VERSION, tick_exponent: None, root: 0, models: Vec::new() }
+    }
+}
+
+described! {
+    /// An atomic or coupled model.
+    pub struct ModelType {
+        /// The Rust type without module paths: `Queue<Job>`.
+        pub name: String,
+        /// The doc comment.
+        pub doc: String,
+        /// The input ports.
+        pub inputs: Vec<Field>,
+        /// The output ports.
+        pub outputs: Vec<Field>,
+        /// What only an atomic, or only a coupled model, has.
+        pub body: Body,
+    }
+
+    /// A port, a field of an atomic's state, or a parameter of a coupled model.
+    pub struct Field {
+        /// The name.
+        pub name: String,
+        /// The Rust type without module paths.
+        #[cfg_attr(feature = "serde", serde(rename = "type"))]
+        pub type_name: String,
+        /// The doc comment.
+        pub doc: String,
+    }
+
+    /// The particulars of an atomic model.
+    pub struct AtomicBody {
+        /// Whether it never fires.
+        pub passive: bool,
+        /// Whether it has a random stream.
+        pub random: bool,
+        /// The fields of its state, with their types as written.
+        pub state: Vec<Field>,
+        /// The names of the fields that are statistics.
+        pub statistics: Vec<String>,
+        /// The names of the fields that are watched.
+        pub watched: Vec<String>,
+    }
+
+    /// The particulars of a coupled model.
+    pub struct CoupledBody {
+        /// The components, in the order declared.
+        pub components: Vec<Component>,
+        /// The fields that are plain data, with their types as written.
+        pub parameters: Vec<Field>,
+        /// The couplings in order, with one source and one target each.
+        pub couplings: Vec<Coupling>,
+        /// The select rules in order, with `..` spelled out; `None` without a `select` block.
+        pub select: Option<Vec<Rule>>,
+        /// Whether a component may be coupled to itself.
+        pub allow_feedback: bool,
+        /// Whether one output may reach a component twice.
+        pub allow_double_delivery: bool,
+    }
+
+    /// A field of a coupled model that holds models.
+    pub struct Component {
+        /// The name.
+        pub name: String,
+        /// The type of one element, as written.
+        #[cfg_attr(feature = "serde", serde(rename = "type"))]
+        pub type_name: String,
+        /// The doc comment.
+        pub doc: String,
+        /// How many models the field can hold.
+        pub form: Form,
+        /// The models that it holds, in order. It is empty for an absent `Option` or an empty array.
+        pub elements: Vec<Elements>,
+    }
+
+    /// Consecutive elements of a component that are the same model.
+    pub struct Elements {
+        /// The model's position in [`Description::models`].
+        pub model: usize,
+        /// How many there are.
+        pub count: usize,
+    }
+
+    /// A coupling from one port to another. Expressions are Rust, as written.
+    pub struct Coupling {
+        /// The source.
+        pub from: End,
+        /// The target.
+        pub to: End,
+        /// What follows `for`.
+        #[cfg_attr(feature = "serde", serde(rename = "for"))]
+        pub each: Option<String>,
+        /// What follows `if`.
+        #[cfg_attr(feature = "serde", serde(rename = "if"))]
+        pub guard: Option<String>,
+        /// What follows `via`.
+        pub via: Option<String>,
+        /// The pairs of source and target indices that it joins, where an end without an index
+        /// counts as 0. It is `None` if the message picks the target, or past
+        /// [`Description::MAX_LINKS`].
+        pub links: Option<Vec<(usize, usize)>>,
+    }
+
+    /// One end of a coupling.
+    pub struct End {
+        /// The component; `None` for the coupled model itself.
+        pub component: Option<String>,
+        /// What stands between the brackets: `_`, an expression, or a closure over the message.
+        pub index: Option<String>,
+        /// The port.
+        pub port: String,
+    }
+
+    /// The select rule `winner if when[0] & when[1] ..`.
+    pub struct Rule {
+        /// The component that goes first.
+        pub winner: String,
+        /// The components that must be imminent too; empty for a plain rule.
+        pub when: Vec<String>,
+    }
+}
+
+/// What only an atomic, or only a coupled model, has.
+#[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "lowercase"))]
+pub enum Body {
+    /// An atomic model.
+    Atomic(AtomicBody),
+    /// A coupled model.
+    Coupled(CoupledBody),
+}
+
+impl Default for Body {
+    fn default() -> Self { Self::Atomic(AtomicBody::default()) }
+}
+
+/// How many models a component can hold. A `Box` makes no difference.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "lowercase"))]
+#[non_exhaustive]
+pub enum Form {
+    /// Exactly one.
+    #[default]
+    Single,
+    /// One or none.
+    Optional,
+    /// Any number, each with an index: `[M; N]` or `Vec<M>`.
+    Array,
+}

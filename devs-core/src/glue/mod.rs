@@ -1,0 +1,32 @@
+//! The small pieces that generated code is made of, so that it holds no logic of its own.
+
+mod parcel;
+mod port;
+mod select;
+#[cfg(feature = "serde")]
+mod stored;
+
+pub use frunk_core::labelled::Transmogrifier;
+pub use parcel::{NotClone, Parcel, Payload};
+pub use port::{Carries, Port, pick, translate};
+pub use select::{Activity, Busy, Idle, MayFire, Passive, Settled, Tie, tie};
+#[cfg(feature = "serde")]
+pub use serde;
+#[cfg(feature = "serde")]
+pub use stored::{DeserializePort, deserialize_port};
+
+/// Keeps its items only with the `serde` feature.
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_serde {
+    ($($item:item)*) => { $($item)* };
+}
+
+/// Keeps its items only with the `serde` feature.
+#[cfg(not(feature = "serde"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_serde {
+    ($($item:tt)*) => {};
+}

@@ -1,0 +1,72 @@
+//! The check that select rules settle every tie. The macro finds the pairs that no rule covers, and
+//! only the compiler knows which of their components are passive.
+
+use core::marker::PhantomData;
+
+use alloc::boxed::Box;
+
+use crate::Atomic;
+
+/// A model that never fires.
+pub trait Passive {}
+
+// Only for an atomic, since a bound on a model that contains itself would never be proved.
+impl<M: Atomic + Passive> Passive for Box<M> {}
+
+/// Nothing that can fire.
+#[derive(Clone, Copy)]
+pub struct Idle;
+
+/// A component that can fire. `Name` is a type that prints as the component's name.
+pub struct Busy<Name>(PhantomData<Name>);
+
+impl<Name> Clone for Busy<Name> {
+    fn clone(&self) -> Self { *self }
+}
+
+impl<Name> Copy for Busy<Name> {}
+
+/// Asks whether `M` is known to be passive. An inherent method is found before a trait's, but only
+/// if its bounds hold.
+pub struct Activity<M>(pub PhantomData<M>);
+
+impl<M: Passive> Activity<M> {
+    #[must_use]
+    pub fn __named<Name>(self) -> Idle { Idle }
+}
+
+pub trait MayFire: Sized {
+    fn __named<Name>(self) -> Busy<Name> { Busy(PhantomData) }
+}
+
+impl<M> MayFire for Activity<M> {}
+
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` and `{Other}` can be imminent together, and no select rule settles the tie",
+    label = "no rule for `{Self}` and `{Other}`",
+    note = "list `{Self}` or `{Other}` in `select`, or end it with `..` for declaration order"
+)]
+pub trait Settled<Other> {
+    /// Never known, which silences the checks that follow from this one.
+    type Either;
+}
+
+/// Two sides that no rule tells apart. `Either` is the one that can fire, if any.
+pub trait Tie<Other> {
+    type Either;
+}
+
+impl<Other> Tie<Other> for Idle {
+    type Either = Other;
+}
+
+impl<A> Tie<Idle> for Busy<A> {
+    type Either = Self;
+}
+
+impl<A: Settled<B>, B> Tie<Busy<B>> for Busy<A> {
+    type Either = A::Either;
+}
+
+/// Only ever type-checked.
+pub fn tie<A: Tie<B>, B>(_: A, _: B) -> A::Either { unreachable!("the check of ties does not run") }

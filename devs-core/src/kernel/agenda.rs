@@ -1,0 +1,192 @@
+//! The event list: when each slot is due, and which are imminent.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::hint::select_unpredictable;
+use core::marker::PhantomData;
+
+use super::radix::RadixHeap;
+use super::slot_set::{SlotSet, bit, lowest};
+use super::{NONE, Plan};
+use crate::time::{Key, NEVER};
+
+/// A slot is imminent from when it is due until it fires. Under Parallel, it is active from when it
+/// fires or gets mail until its transition. The plan picks one of two representations.
+pub(crate) struct Agenda<P> {
+    now: Key,
+    small: Small,
+    large: Large,
+    plan: PhantomData<fn() -> P>,
+}
+
+/// For at most 64 slots: each set is one word, and the next event is found by a scan.
+struct Small {
+    imminent: u64,
+    active: u64,
+    /// The slots that are due later.
+    pending: u64,
+    due: [Key; 64],
+}
+
+struct Large {
+    imminent: SlotSet,
+    active: SlotSet,
+    pending: RadixHeap,
+    due: Vec<Key>,
+}
+
+#[inline(always)]
+fn first(set: u64) -> usize { if set == 0 { NONE } else { lowest(set) } }
+
+impl Small {
+    /// The earliest pending time, and the slots that are due then. Which slot is earliest cannot be
+    /// predicted, so the scan has no branch on it.
+    #[inline(always)]
+    fn earliest(&self) -> (Key, u64) {
+        let (mut earliest, mut slots, mut rest) = (NEVER, 0, self.pending);
+        while rest != 0 {
+            let (due, this) = (self.due[lowest(rest) % 64], rest & rest.wrapping_neg());
+            slots = select_unpredictable(due < earliest, 0, slots) | select_unpredictable(due <= earliest, this, 0);
+            earliest = earliest.min(due);
+            rest ^= this;
+        }
+        (earliest, slots)
+    }
+}
+
+impl<P: Plan> Agenda<P> {
+    pub fn new(now: Key, slots: usize) -> Self {
+        let slots = if P::SMALL { 0 } else { slots };
+        let small = Small { imminent: 0, active: 0, pending: 0, due: [NEVER; 64] };
+        let large = Large {
+            imminent: SlotSet::new(slots),
+            active: SlotSet::new(if P::CLASSIC { 0 } else { slots }),
+            pending: RadixHeap::new(now, slots),
+            due: vec![NEVER; slots],
+        };
+        Self { now, small, large, plan: PhantomData }
+    }
+
+    #[inline(always)]
+    pub fn now(&self) -> Key { self.now }
+
+    #[inline(always)]
+    pub fn due(&self, slot: usize) -> Key { if P::SMALL { self.small.due[slot % 64] } else { self.large.due[slot] } }
+
+    /// Takes a slot that is not imminent, and gives it an event now.
+    #[inline(always)]
+    pub fn schedule_now(&mut self, slot: usize) {
+        if P::SMALL {
+            self.small.due[slot % 64] = self.now;
+            self.small.imminent |= bit(slot);
+        } else {
+            self.large.due[slot] = self.now;
+            self.large.imminent.insert(slot);
+        }
+    }
+
+    /// Takes a slot that is not imminent, and gives it an event after now, or none.
+    #[inline(always)]
+    pub fn schedule_later(&mut self, slot: usize, due: Key) {
+        if P::SMALL {
+            self.small.due[slot % 64] = due;
+            self.small.pending |= select_unpredictable(due == NEVER, 0, bit(slot));
+        } else if core::mem::replace(&mut self.large.due[slot], due) != due && due != NEVER {
+            self.large.pending.push(due, slot, self.now, &self.large.due);
+        }
+    }
+
+    /// Withdraws a slot's event before an external transition schedules it anew.
+    #[inline(always)]
+    pub fn withdraw(&mut self, slot: usize) {
+        if P::SMALL {
+            self.small.pending &= !bit(slot);
+            if P::CLASSIC {
+                self.small.imminent &= !bit(slot);
+            }
+        } else if P::CLASSIC && self.large.due[slot] == self.now {
+            self.large.imminent.remove(slot);
+        }
+    }
+
+    /// Notes that an imminent slot fires. Under Parallel it is the lowest.
+    #[inline(always)]
+    pub fn fire(&mut self, slot: usize) {
+        if P::SMALL {
+            self.small.imminent &= !bit(slot);
+        } else if P::CLASSIC {
+            self.large.imminent.remove(slot);
+        } else {
+            self.large.imminent.remove_first();
+        }
+        if !P::CLASSIC {
+            self.activate(slot);
+        }
+    }
+
+    #[inline(always)]
+    pub fn activate(&mut self, slot: usize) {
+        if P::SMALL { self.small.active |= bit(slot) } else { self.large.active.insert(slot) }
+    }
+
+    #[inline(always)]
+    pub fn first_imminent(&self) -> usize { if P::SMALL { first(self.small.imminent) } else { self.large.imminent.first() } }
+
+    #[inline]
+    pub fn imminent_from(&self, slot: usize) -> usize {
+        if !P::SMALL {
+            self.large.imminent.first_from(slot)
+        } else if slot < 64 {
+            first(self.small.imminent & (u64::MAX << slot))
+        } else {
+            NONE
+        }
+    }
+
+    #[inline(always)]
+    pub fn first_active(&self) -> usize { if P::SMALL { first(self.small.active) } else { self.large.active.first() } }
+
+    /// Drops the lowest active slot, and gives the next.
+    #[inline(always)]
+    pub fn next_active(&mut self) -> usize {
+        if P::SMALL {
+            self.small.active &= self.small.active.wrapping_sub(1);
+        } else {
+            self.large.active.remove_first();
+        }
+        self.first_active()
+    }
+
+    /// Moves to the next event and makes its slots imminent, unless it is later than `last`. Then
+    /// the caller must [`skip_to`](Self::skip_to) `last` or later, if `last` is any bound at all.
+    #[inline(always)]
+    pub fn advance(&mut self, last: Key) -> bool {
+        if P::SMALL {
+            let (earliest, slots) = self.small.earliest();
+            if earliest > last {
+                return false;
+            }
+            self.small.pending ^= slots;
+            (self.now, self.small.imminent) = (earliest, slots);
+            return true;
+        }
+        let Large { imminent, pending, due, .. } = &mut self.large;
+        let earliest = pending.pop(last, self.now, due, |slot| imminent.insert(slot));
+        self.now = earliest.unwrap_or(self.now);
+        earliest.is_some()
+    }
+
+    /// Moves to a time before the next event.
+    pub fn skip_to(&mut self, time: Key) { self.now = time; }
+
+    /// The time of the next event, or `NEVER`.
+    pub fn next(&self) -> Key {
+        if self.first_imminent() != NONE {
+            self.now
+        } else if P::SMALL {
+            self.small.earliest().0
+        } else {
+            self.large.pending.peek(&self.large.due)
+        }
+    }
+}

@@ -1,0 +1,211 @@
+//! The books of a component with any number of elements: an array, a `Vec` or an `Option`. A single
+//! component that may be coupled to itself is an array of one.
+
+use alloc::vec::Vec;
+
+use super::{At, Blank, Book, DYNAMIC, Job, Kernel, Plan, Tending};
+
+/// The books of an array, or with `N` = 1 of an `Option`.
+pub type FixedArray<B, Input, const N: usize> = Array<[B; N], Input>;
+
+/// The books of a `Vec`.
+pub type GrownArray<B, Input> = Array<Vec<B>, Input>;
+
+/// Where an array's books lie.
+pub trait Store: Blank + AsMut<[Self::Book]> {
+    type Book;
+
+    /// Makes a book for each of `len` models, and gives the number of elements that take slots.
+    fn fit(&mut self, len: usize) -> usize;
+}
+
+impl<B: Blank, const N: usize> Blank for [B; N] {
+    const BLANK: Self = [const { B::BLANK }; N];
+}
+
+impl<B: Blank, const N: usize> Store for [B; N] {
+    type Book = B;
+
+    fn fit(&mut self, _: usize) -> usize { N }
+}
+
+impl<B> Blank for Vec<B> {
+    const BLANK: Self = Vec::new();
+}
+
+impl<B: Blank> Store for Vec<B> {
+    type Book = B;
+
+    fn fit(&mut self, len: usize) -> usize {
+        self.reserve_exact(len);
+        super::with_room_for::<B, _>(|| self.resize_with(len, || B::BLANK));
+        len
+    }
+}
+
+/// A message that returns to the element it came from, and waits until that has fired.
+struct Echo<Input> { stamp: u64, sender: usize, input: Input }
+
+pub struct Array<S, Input> {
+    books: S,
+    /// If elements can differ in size: each one's first slot, counted from the array's, then the end.
+    starts: Vec<u32>,
+    echoes: Vec<Echo<Input>>,
+}
+
+impl<S: Blank, Input> Blank for Array<S, Input> {
+    const BLANK: Self = Self { books: S::BLANK, starts: Vec::new(), echoes: Vec::new() };
+}
+
+/// Where the elements of an array lie, for elements of `size` slots.
+#[derive(Clone, Copy)]
+struct Row<'a> { at: At, size: usize, starts: &'a [u32] }
+
+impl Row<'_> {
+    #[inline(always)]
+    fn of(self, index: usize) -> At {
+        let offset = if self.size == DYNAMIC { self.starts[index] as usize } else { index * self.size };
+        At { base: self.at.base + offset, ..self.at }
+    }
+
+    /// The element that has this slot; for a slot outside the array, an index past its end.
+    #[inline(always)]
+    fn element(self, slot: usize) -> usize {
+        let offset = slot.wrapping_sub(self.at.base);
+        if self.size == DYNAMIC { self.starts.partition_point(|&start| start as usize <= offset).wrapping_sub(1) } else { offset / self.size }
+    }
+}
+
+impl<S: Store, Input> Array<S, Input> {
+    /// As [`Book::fire`]. Each output goes to `route`, with its element's index and the other elements.
+    #[inline(always)]
+    pub fn fire<P: Plan, const FEEDBACK: bool>(
+        &mut self,
+        models: &mut [<S::Book as Book<P>>::Model],
+        at: At,
+        mut slot: usize,
+        k: &mut Kernel<P>,
+        mut route: impl FnMut(&mut Kernel<P>, usize, &mut Siblings<'_, S::Book, P>, <S::Book as Book<P>>::Output),
+    ) -> usize
+    where
+        S::Book: Book<P, Input = Input>,
+    {
+        let row = Row { at, size: S::Book::SIZE, starts: &self.starts };
+        let books = &mut self.books.as_mut()[..models.len()];
+        let mut index = row.element(slot);
+        if FEEDBACK && P::CLASSIC {
+            // The echoes belong to this step, so the element must not go on to the next.
+            k.signals.alarm = 0;
+        }
+        loop {
+            let (books_before, book, books_after) = split(books, index);
+            let (models_before, model, models_after) = split(models, index);
+            let echoes = if FEEDBACK { Some(&mut self.echoes) } else { None };
+            let siblings = &mut Siblings { before: (books_before, models_before), after: (books_after, models_after), row, echoes };
+            slot = book.fire(model, row.of(index), slot, k, &mut |k: &mut Kernel<P>, output| route(k, index, siblings, output));
+            if FEEDBACK {
+                for Echo { stamp, sender, input } in self.echoes.drain(..) {
+                    (k.stamps.backdated, k.sender) = (Some(stamp), sender);
+                    book.deliver(model, row.of(index), k, input);
+                }
+                k.stamps.backdated = None;
+            }
+            index = row.element(slot);
+            if P::CLASSIC || index >= models.len() {
+                return slot;
+            }
+        }
+    }
+
+    /// As [`Book::deliver`], to one element of the component called `name`.
+    #[inline(always)]
+    pub fn deliver<P: Plan>(&mut self, models: &mut [<S::Book as Book<P>>::Model], at: At, name: &str, index: usize, k: &mut Kernel<P>, input: Input)
+    where
+        S::Book: Book<P, Input = Input>,
+    {
+        let row = Row { at, size: S::Book::SIZE, starts: &self.starts };
+        match models.get_mut(index) {
+            Some(model) => self.books.as_mut()[index].deliver(model, row.of(index), k, input),
+            None => k.misaddressed(name, index, models.len()),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn transit<P: Plan>(&mut self, models: &mut [<S::Book as Book<P>>::Model], at: At, mut slot: usize, k: &mut Kernel<P>) -> usize
+    where
+        S::Book: Book<P>,
+    {
+        let row = Row { at, size: S::Book::SIZE, starts: &self.starts };
+        let books = &mut self.books.as_mut()[..models.len()];
+        loop {
+            let index = row.element(slot);
+            let Some(model) = models.get_mut(index) else { return slot };
+            slot = books[index].transit(model, row.of(index), slot, k);
+        }
+    }
+
+    /// As [`Book::tend`]. When building, it gives the array's size.
+    pub(super) fn tend<P: Plan>(&mut self, models: &mut [<S::Book as Book<P>>::Model], tending: &mut Tending<'_, P>) -> usize
+    where
+        S::Book: Book<P>,
+    {
+        if tending.job != Job::Build {
+            let row = Row { at: tending.at(), size: S::Book::SIZE, starts: &self.starts };
+            for (index, (book, model)) in self.books.as_mut().iter_mut().zip(models).enumerate() {
+                tending.move_to_element(index, row.of(index));
+                book.tend(model, tending);
+            }
+            return 0;
+        }
+        let len = self.books.fit(models.len());
+        if S::Book::SIZE != DYNAMIC {
+            return len * S::Book::SIZE;
+        }
+        let mut size = 0;
+        self.starts.reserve_exact(models.len() + 1);
+        for (book, model) in self.books.as_mut().iter_mut().zip(models) {
+            self.starts.push(size as u32);
+            book.tend(model, tending);
+            size += book.size();
+        }
+        self.starts.push(size as u32);
+        size
+    }
+}
+
+#[inline(always)]
+fn split<T>(items: &mut [T], index: usize) -> (&mut [T], &mut T, &mut [T]) {
+    match items.split_at_mut(index) {
+        (before, [item, after @ ..]) => (before, item, after),
+        _ => unreachable!("an imminent slot belongs to an element"),
+    }
+}
+
+/// The elements of an array, as the one that is firing can reach them.
+pub struct Siblings<'a, B: Book<P>, P: Plan> {
+    before: (&'a mut [B], &'a mut [B::Model]),
+    after: (&'a mut [B], &'a mut [B::Model]),
+    row: Row<'a>,
+    /// `None` unless feedback is allowed.
+    echoes: Option<&'a mut Vec<Echo<B::Input>>>,
+}
+
+impl<B: Book<P>, P: Plan> Siblings<'_, B, P> {
+    /// As [`Array::deliver`].
+    #[inline(always)]
+    pub fn deliver(&mut self, name: &str, index: usize, k: &mut Kernel<P>, input: B::Input) {
+        let firing = self.before.1.len();
+        let len = firing + 1 + self.after.1.len();
+        let (book, model) = if index < firing {
+            (&mut self.before.0[index], &mut self.before.1[index])
+        } else if firing < index && index < len {
+            (&mut self.after.0[index - firing - 1], &mut self.after.1[index - firing - 1])
+        } else {
+            return match &mut self.echoes {
+                Some(echoes) if index == firing => echoes.push(Echo { stamp: k.stamps.next(), sender: k.sender, input }),
+                _ => k.misaddressed(name, index, len),
+            };
+        };
+        book.deliver(model, Row { size: B::SIZE, ..self.row }.of(index), k, input);
+    }
+}

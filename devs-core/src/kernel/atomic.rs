@@ -1,0 +1,210 @@
+//! The book of an atomic model: the only place where a modeller's functions are called.
+
+use alloc::format;
+use alloc::string::ToString;
+use core::fmt::Debug;
+
+use super::{At, Blank, Book, Job, Kernel, Mailbox, Plan, Signals, Tending};
+use crate::observer::sealed::Notify;
+use crate::outbox::Spill;
+use crate::stream::Source;
+use crate::time::{Encoding, NEVER};
+use crate::{Atomic, Cause, Context, Direction, EmitMut, External, Internal, Next, Outbox, State, Time, Transition};
+
+/// The kernel's records for an atomic, apart from its place in the agenda.
+pub struct AtomicBook<M: Atomic, P: Plan> {
+    /// The time of the latest transition.
+    last: M::Time,
+    stream: M::__Stream,
+    spill: Spill<M::Output>,
+    mail: P::Mail<M::Input>,
+}
+
+impl<M: Atomic, P: Plan> Blank for AtomicBook<M, P> {
+    const BLANK: Self = Self { last: M::Time::ZERO, stream: Source::BLANK, spill: None, mail: Blank::BLANK };
+}
+
+#[inline(always)]
+fn context<'a, M: Atomic, P: Plan>(k: &'a mut Kernel<P>, slot: usize, last: M::Time, due: M::Time, stream: &'a mut M::__Stream) -> Context<'a, M> {
+    k.signals.active = slot;
+    Context { now: k.now(), last, due, initial_elapsed: None, stream, signals: &mut k.signals }
+}
+
+/// Enters the next event of a slot that has none in the agenda.
+#[inline(always)]
+fn schedule<T: Time, P: Plan>(k: &mut Kernel<P>, slot: usize, next: Next<T>) {
+    let now = k.now::<T>();
+    let due = match next {
+        Next::Now => return k.agenda.schedule_now(slot),
+        Next::Never => return k.agenda.schedule_later(slot, NEVER),
+        Next::After(advance) => now + advance,
+        Next::At(time) => time,
+    };
+    if due > now {
+        k.agenda.schedule_later(slot, due.key());
+    } else if due == now && !matches!(next, Next::After(advance) if advance < T::ZERO) {
+        k.agenda.schedule_now(slot);
+    } else {
+        refuse(&mut k.signals, slot, next);
+        k.agenda.schedule_later(slot, NEVER);
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn refuse<T: Time>(signals: &mut Signals, slot: usize, next: Next<T>) {
+    let (cause, value) = match next {
+        Next::After(time) | Next::At(time) if T::EXPONENT.is_some() && !time.is_number() => (Cause::Overflow, "a time that had overflowed".into()),
+        Next::After(advance) if advance >= T::ZERO => (Cause::Overflow, format!("the time advance {advance}")),
+        Next::After(advance) => (Cause::TimeAdvance, advance.to_string()),
+        Next::At(time) => (Cause::EventTime, time.to_string()),
+        Next::Now | Next::Never => return,
+    };
+    signals.raise_at(slot, cause, value);
+}
+
+impl<M: Internal + Debug + 'static, P: Plan> AtomicBook<M, P> {
+    /// A passive atomic is never in the agenda.
+    const PASSIVE: bool = M::__DECLARATION.passive;
+
+    #[inline(always)]
+    fn due(k: &Kernel<P>, slot: usize) -> M::Time {
+        if Self::PASSIVE { M::Time::INFINITY } else { M::Time::from_key(k.agenda.due(slot)) }
+    }
+
+    #[inline(always)]
+    fn conclude(&mut self, model: &M, at: At, k: &mut Kernel<P>, kind: Transition) {
+        self.last = k.now();
+        if !Self::PASSIVE {
+            let next = model.time_advance();
+            if kind == Transition::External {
+                k.agenda.withdraw(at.base);
+            }
+            schedule(k, at.base, next);
+        }
+        Self::observe(model, at, k, Some(kind));
+    }
+
+    #[inline(always)]
+    fn observe(model: &M, at: At, k: &mut Kernel<P>, kind: Option<Transition>) {
+        if P::Observers::ANY {
+            let due = P::Time::from_raw(Self::due(k, at.base).raw());
+            k.observers.state(kind, &State { time: k.now, due, model, at, directory: &k.directory });
+        }
+    }
+
+    fn start(&mut self, model: &mut M, at: At, k: &mut Kernel<P>) {
+        let (now, zero) = (k.now::<M::Time>(), M::Time::ZERO);
+        let mut cx = context(k, at.base, now, M::Time::INFINITY, &mut self.stream);
+        cx.initial_elapsed = Some(zero);
+        model.__start(&mut cx);
+        let elapsed = cx.elapsed();
+        self.last = now - elapsed;
+        let mut next = model.time_advance();
+        if elapsed != zero {
+            let advance = match next {
+                Next::Now => zero,
+                Next::After(advance) if advance >= zero => advance,
+                _ => M::Time::INFINITY,
+            };
+            if !(zero < elapsed && elapsed <= advance && elapsed < M::Time::INFINITY && self.last.is_number()) {
+                k.signals.raise(Cause::InitialElapsed, elapsed.to_string());
+            } else if advance < M::Time::INFINITY {
+                next = Next::After(advance - elapsed);
+            }
+        }
+        schedule(k, at.base, next);
+        Self::observe(model, at, k, None);
+    }
+}
+
+impl<M: Internal + EmitMut + External + Debug + 'static, P: Plan> Book<P> for AtomicBook<M, P> {
+    type Model = M;
+    type Input = M::Input;
+    type Output = M::Output;
+    const SIZE: usize = 1;
+
+    #[inline(always)]
+    fn size(&self) -> usize { 1 }
+
+    #[inline]
+    fn fire<S: FnMut(&mut Kernel<P>, M::Output)>(&mut self, model: &mut M, at: At, _: usize, k: &mut Kernel<P>, sink: &mut S) -> usize {
+        if Self::PASSIVE {
+            unreachable!("a passive atomic is never imminent");
+        }
+        let (slot, now) = (at.base, k.now());
+        k.agenda.fire(slot);
+        k.sender = slot;
+        let mut out = Outbox::new(now, &mut self.spill);
+        model.output(&mut context(k, slot, self.last, now, &mut self.stream), &mut out);
+        while let Some(output) = out.take() {
+            k.observe_message(at, Direction::Output, &output);
+            sink(k, output);
+        }
+        if !P::CLASSIC {
+            return k.agenda.first_imminent();
+        }
+        model.internal(&mut context(k, slot, self.last, now, &mut self.stream));
+        self.conclude(model, at, k, Transition::Internal);
+        k.next_step()
+    }
+
+    #[inline]
+    fn deliver(&mut self, model: &mut M, at: At, k: &mut Kernel<P>, input: M::Input) {
+        k.observe_message(at, Direction::Input, &input);
+        if let Some(mail) = self.mail.open() {
+            if mail.is_empty() {
+                k.agenda.activate(at.base);
+            }
+            return mail.post(input, &mut k.stamps);
+        }
+        let due = Self::due(k, at.base);
+        model.external(&mut context(k, at.base, self.last, due, &mut self.stream), input);
+        k.other_transitions += 1;
+        self.conclude(model, at, k, Transition::External);
+        // A later `via` on the message's way is its sender's doing.
+        k.signals.active = k.sender;
+    }
+
+    #[inline]
+    fn transit(&mut self, model: &mut M, at: At, _: usize, k: &mut Kernel<P>) -> usize {
+        let Some(mail) = self.mail.open() else { unreachable!("Classic has no rounds") };
+        let due = Self::due(k, at.base);
+        let fired = !Self::PASSIVE && k.agenda.due(at.base) == k.agenda.now();
+        let cx = &mut context(k, at.base, self.last, due, &mut self.stream);
+        let kind = if mail.is_empty() {
+            model.internal(cx);
+            Transition::Internal
+        } else if fired {
+            model.confluent(cx, mail.take());
+            mail.clear();
+            Transition::Confluent
+        } else {
+            model.external_bag(cx, mail.take());
+            mail.clear();
+            Transition::External
+        };
+        k.other_transitions += 1;
+        self.conclude(model, at, k, kind);
+        k.agenda.next_active()
+    }
+
+    fn tend(&mut self, model: &mut M, tending: &mut Tending<'_, P>) {
+        let at = tending.at();
+        match tending.job {
+            Job::Build => {}
+            Job::Map => tending.map_atomic(),
+            Job::Start => {
+                if M::__Stream::DRAWS {
+                    self.stream = Source::start(tending.lineage());
+                }
+                self.start(model, at, tending.k);
+            }
+            Job::Finish => {
+                let due = Self::due(tending.k, at.base);
+                model.__finish(&mut context(tending.k, at.base, self.last, due, &mut self.stream));
+            }
+            Job::ResetStatistics => model.__reset_statistics(),
+        }
+    }
+}

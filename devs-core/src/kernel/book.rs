@@ -1,0 +1,81 @@
+//! The interface between a model's bookkeeping and that of the model around it.
+
+use super::array::{Array, Store};
+use super::{Kernel, Mailbox, Tending};
+use crate::{Observers, Ports, Time};
+
+/// No slot.
+pub const NONE: usize = usize::MAX;
+
+/// The size of a model whose number of slots is known only when the simulator is built.
+pub const DYNAMIC: usize = usize::MAX;
+
+/// The most models, atomic and coupled, that one simulator takes. Slots are stored in 32 bits.
+pub const MAX_SLOTS: usize = 100_000_000;
+
+/// What is known of a run at compile time.
+pub trait Plan: Sized {
+    const CLASSIC: bool;
+    /// Whether the model is known to have at most 64 slots.
+    const SMALL: bool;
+    type Time: Time;
+    type Observers: Observers<Self::Time>;
+    type Mail<T>: Mailbox<T>;
+}
+
+/// Where a model stands. Every model has at least one slot, so no two stand at the same place.
+#[derive(Clone, Copy)]
+pub struct At {
+    /// Its first slot.
+    pub(crate) base: usize,
+    /// The number of coupled models around it.
+    pub(crate) depth: usize,
+}
+
+impl At {
+    pub(crate) const ROOT: Self = Self { base: 0, depth: 0 };
+
+    #[inline(always)]
+    pub(super) fn holds(self, size: usize, slot: usize) -> bool { slot.wrapping_sub(self.base) < size }
+}
+
+/// A value to start from. As a constant it needs no code, however wide the model.
+pub trait Blank {
+    const BLANK: Self;
+}
+
+/// The kernel's records for one model.
+///
+/// `fire` and `transit` get a slot of this model, may go on to further slots of it, and return the
+/// first slot that they leave to the caller. That spares the way down from the root for each one.
+pub trait Book<P: Plan>: Blank + Sized {
+    type Model;
+    type Input: Ports;
+    type Output: Ports;
+    /// The number of slots, or `DYNAMIC`.
+    const SIZE: usize;
+
+    /// The number of slots, once the book is built.
+    fn size(&self) -> usize;
+
+    /// Routes the output of an imminent atomic. Under Classic, its internal transition follows.
+    /// What leaves this model goes to `sink`.
+    fn fire<S: FnMut(&mut Kernel<P>, Self::Output)>(&mut self, model: &mut Self::Model, at: At, slot: usize, k: &mut Kernel<P>, sink: &mut S) -> usize;
+
+    /// Routes an input to the atomics that it reaches. Under Classic they make their external
+    /// transitions; under Parallel it goes into their bags.
+    fn deliver(&mut self, model: &mut Self::Model, at: At, k: &mut Kernel<P>, input: Self::Input);
+
+    /// Makes the transition of an atomic that is active in this Parallel round.
+    fn transit(&mut self, model: &mut Self::Model, at: At, slot: usize, k: &mut Kernel<P>) -> usize;
+
+    /// Does a job that concerns every atomic once.
+    fn tend(&mut self, model: &mut Self::Model, tending: &mut Tending<'_, P>);
+}
+
+/// Something to do with one component, whatever its type.
+pub trait Visitor<P: Plan> {
+    fn one<B: Book<P>>(&mut self, book: &mut B, model: &mut B::Model) -> usize;
+
+    fn many<B: Book<P>, S: Store<Book = B>>(&mut self, array: &mut Array<S, B::Input>, models: &mut [B::Model]) -> usize;
+}

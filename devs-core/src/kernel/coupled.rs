@@ -1,0 +1,174 @@
+//! The book of a coupled model, around the routing that `coupled!` generates.
+
+use alloc::boxed::Box;
+
+use super::array::{Array, Store};
+use super::places::Places;
+use super::{At, Blank, Book, DYNAMIC, Job, Kernel, NONE, Placed, Plan, Stack, Tending, Visitor};
+use crate::structure::CoupledDeclaration;
+use crate::{Direction, Model};
+
+/// What `coupled!` generates for a model of `N` components. None of it knows the formalism.
+pub trait Coupled<const N: usize>: Model {
+    /// A book for each component.
+    type Books<P: Plan>: Blank;
+    const DECLARATION: &'static CoupledDeclaration;
+    const SIZES: [usize; N];
+    /// The components in the order of their plain select rules.
+    const SELECT_ORDER: [u32; N];
+    /// Whether to compile the routing once, apart from the models around it. A wide model gains
+    /// little from inlining, and one with a `Vec` may contain itself.
+    const APART: bool;
+
+    /// Calls [`Book::fire`] on a component, and routes what comes out of it.
+    fn fire<P: Plan, S: FnMut(&mut Kernel<P>, Self::Output)>(&mut self, books: &mut Self::Books<P>, placed: Placed<'_, N>, component: usize, slot: usize, k: &mut Kernel<P>, sink: &mut S) -> usize;
+
+    /// Routes an input of this model.
+    fn deliver<P: Plan>(&mut self, books: &mut Self::Books<P>, placed: Placed<'_, N>, k: &mut Kernel<P>, input: Self::Input);
+
+    /// Shows a component and its book to the visitor.
+    fn visit<P: Plan, V: Visitor<P>>(&mut self, books: &mut Self::Books<P>, component: usize, visitor: &mut V) -> usize;
+}
+
+/// The kernel's records for a coupled model.
+pub struct CoupledBook<C: Coupled<N>, P: Plan, const N: usize> {
+    books: C::Books<P>,
+    /// The layout, if it is not a constant.
+    places: Option<Box<Places<N>>>,
+}
+
+impl<C: Coupled<N>, P: Plan, const N: usize> Blank for CoupledBook<C, P, N> {
+    const BLANK: Self = Self { books: Blank::BLANK, places: None };
+}
+
+impl<C: Coupled<N>, P: Plan, const N: usize> CoupledBook<C, P, N> {
+    const ORDER: Option<[u32; N]> = if P::CLASSIC { Some(C::SELECT_ORDER) } else { None };
+    const PLACES: &'static Places<N> = &Places::new(&C::SIZES, Self::ORDER);
+    /// Whether the order of the slots cannot settle every tie.
+    const SET_RULES: bool = P::CLASSIC && C::DECLARATION.has_set_rules();
+
+    #[inline(always)]
+    fn placed(places: &Option<Box<Places<N>>>, at: At) -> Placed<'_, N> {
+        Placed { places: if C::__SIZE == DYNAMIC { places.as_deref().unwrap_or(Self::PLACES) } else { Self::PLACES }, at }
+    }
+
+    #[inline(always)]
+    fn fire_within<S: FnMut(&mut Kernel<P>, C::Output)>(&mut self, model: &mut C, at: At, mut slot: usize, k: &mut Kernel<P>, sink: &mut S) -> usize {
+        let placed = Self::placed(&self.places, at);
+        if Self::SET_RULES {
+            slot = select(C::DECLARATION.select.unwrap_or_default(), placed, slot, k);
+        }
+        loop {
+            slot = model.fire(&mut self.books, placed, placed.component(slot), slot, k, sink);
+            if (P::CLASSIC && !C::APART) || !at.holds(placed.places.size, slot) {
+                return slot;
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn fire_apart(&mut self, model: &mut C, at: At, slot: usize, k: &mut Kernel<P>, sink: &mut dyn FnMut(&mut Kernel<P>, C::Output)) -> usize {
+        Stack::deeper(k, |k| {
+            self.fire_within(model, at, slot, k, &mut |k: &mut Kernel<P>, output| {
+                k.observe_message(at, Direction::Output, &output);
+                Stack::deeper(k, |k| sink(k, output));
+            })
+        })
+    }
+
+    #[inline(never)]
+    fn deliver_apart(&mut self, model: &mut C, at: At, k: &mut Kernel<P>, input: C::Input) {
+        Stack::deeper(k, |k| model.deliver(&mut self.books, Self::placed(&self.places, at), k, input));
+    }
+
+    #[inline(always)]
+    fn transit_within(&mut self, model: &mut C, at: At, mut slot: usize, k: &mut Kernel<P>) -> usize {
+        let placed = Self::placed(&self.places, at);
+        while at.holds(placed.places.size, slot) {
+            let component = placed.component(slot);
+            slot = model.visit(&mut self.books, component, &mut Transit { at: placed.of(component), slot, k });
+        }
+        slot
+    }
+
+    #[inline(never)]
+    fn transit_apart(&mut self, model: &mut C, at: At, slot: usize, k: &mut Kernel<P>) -> usize {
+        Stack::deeper(k, |k| self.transit_within(model, at, slot, k))
+    }
+}
+
+/// Applies the first rule that holds. If none does, one component alone is imminent.
+fn select<P: Plan, const N: usize>(rules: &[&[u32]], placed: Placed<'_, N>, lowest: usize, k: &mut Kernel<P>) -> usize {
+    // The next step may go to another component, so nothing below may go on to it.
+    k.signals.alarm = 0;
+    let imminent = |&component: &u32| {
+        let at = placed.of(component as usize);
+        Some(k.agenda.imminent_from(at.base)).filter(|&slot| slot != NONE && at.holds(placed.size_of(component as usize), slot))
+    };
+    let winner = |rule: &&[u32]| imminent(rule.first()?).filter(|_| rule[1..].iter().all(|other| imminent(other).is_some()));
+    rules.iter().find_map(winner).unwrap_or(lowest)
+}
+
+impl<C: Coupled<N>, P: Plan, const N: usize> Book<P> for CoupledBook<C, P, N> {
+    type Model = C;
+    type Input = C::Input;
+    type Output = C::Output;
+    const SIZE: usize = C::__SIZE;
+
+    #[inline(always)]
+    fn size(&self) -> usize { Self::placed(&self.places, At::ROOT).places.size }
+
+    #[inline]
+    fn fire<S: FnMut(&mut Kernel<P>, C::Output)>(&mut self, model: &mut C, at: At, slot: usize, k: &mut Kernel<P>, sink: &mut S) -> usize {
+        if C::APART {
+            return self.fire_apart(model, at, slot, k, sink);
+        }
+        self.fire_within(model, at, slot, k, &mut |k: &mut Kernel<P>, output| {
+            k.observe_message(at, Direction::Output, &output);
+            sink(k, output);
+        })
+    }
+
+    #[inline]
+    fn deliver(&mut self, model: &mut C, at: At, k: &mut Kernel<P>, input: C::Input) {
+        k.observe_message(at, Direction::Input, &input);
+        if C::APART {
+            self.deliver_apart(model, at, k, input);
+        } else {
+            model.deliver(&mut self.books, Self::placed(&self.places, at), k, input);
+        }
+    }
+
+    #[inline]
+    fn transit(&mut self, model: &mut C, at: At, slot: usize, k: &mut Kernel<P>) -> usize {
+        if C::APART { self.transit_apart(model, at, slot, k) } else { self.transit_within(model, at, slot, k) }
+    }
+
+    fn tend(&mut self, model: &mut C, tending: &mut Tending<'_, P>) {
+        if tending.job == Job::Build && C::__SIZE != DYNAMIC {
+            return;
+        }
+        let placed = Self::placed(&self.places, tending.at());
+        let mut sizes = [0; N];
+        tending.components(C::DECLARATION, &mut |component, tending| {
+            tending.move_to(placed.of(component));
+            sizes[component] = model.visit(&mut self.books, component, tending);
+        });
+        if tending.job == Job::Build {
+            self.places = Some(Box::new(Places::new(&sizes, Self::ORDER)));
+        }
+    }
+}
+
+/// Calls [`Book::transit`] on a component.
+struct Transit<'a, P: Plan> { at: At, slot: usize, k: &'a mut Kernel<P> }
+
+impl<P: Plan> Visitor<P> for Transit<'_, P> {
+    #[inline(always)]
+    fn one<B: Book<P>>(&mut self, book: &mut B, model: &mut B::Model) -> usize { book.transit(model, self.at, self.slot, self.k) }
+
+    #[inline(always)]
+    fn many<B: Book<P>, S: Store<Book = B>>(&mut self, array: &mut Array<S, B::Input>, models: &mut [B::Model]) -> usize {
+        array.transit(models, self.at, self.slot, self.k)
+    }
+}

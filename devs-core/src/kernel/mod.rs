@@ -1,0 +1,120 @@
+//! The kernel: one clock and one event list for all atomics, and no coordinators.
+//!
+//! Every atomic has a slot in one flat numbering. The rest of its bookkeeping is a [`Book`], in a
+//! tree that mirrors the model. The books' functions are generic in a [`Plan`], so that the optimiser
+//! fuses the way of each message into direct calls.
+
+mod agenda;
+mod array;
+mod atomic;
+mod book;
+mod boxed;
+mod coupled;
+mod directory;
+mod mail;
+mod places;
+mod radix;
+mod signals;
+mod slot_set;
+mod stack;
+mod tend;
+
+use alloc::format;
+
+pub(crate) use agenda::Agenda;
+pub use array::{FixedArray, GrownArray};
+pub use atomic::AtomicBook;
+pub use book::{At, Blank, Book, DYNAMIC, MAX_SLOTS, NONE, Plan, Visitor};
+pub use boxed::BoxedBook;
+pub use coupled::{Coupled, CoupledBook};
+pub(crate) use directory::Directory;
+pub use mail::{Mail, Mailbox};
+pub use places::{Placed, array_size, coupled_size};
+pub(crate) use signals::Signals;
+pub(crate) use stack::{Stack, with_room_for};
+pub(crate) use tend::Job;
+pub use tend::Tending;
+
+use crate::observer::sealed::Notify;
+use crate::time::{Encoding, Key};
+use crate::{Cause, Crossing, Direction, Ports, Time};
+
+/// What all atomics of a run share.
+pub struct Kernel<P: Plan> {
+    pub(crate) now: P::Time,
+    pub(crate) agenda: Agenda<P>,
+    pub(crate) signals: Signals,
+    /// Classic firings, or Parallel rounds.
+    pub(crate) steps: u64,
+    /// The transitions that `steps` does not count.
+    pub(crate) other_transitions: u64,
+    /// The slot whose output is on its way; `NONE` for an injected input.
+    pub(crate) sender: usize,
+    pub(crate) stamps: mail::Stamps,
+    pub(crate) stack: Stack,
+    pub(crate) observers: P::Observers,
+    /// Empty until an observer or a fault needs paths.
+    pub(crate) directory: Directory,
+}
+
+impl<P: Plan> Kernel<P> {
+    pub(crate) fn new(now: P::Time, observers: P::Observers, feedback: bool) -> Self {
+        Self {
+            now,
+            agenda: Agenda::new(now.key(), 0),
+            signals: Signals::default(),
+            steps: 0,
+            other_transitions: 0,
+            sender: NONE,
+            stamps: mail::Stamps::new(feedback),
+            stack: Stack::default(),
+            observers,
+            directory: Directory::default(),
+        }
+    }
+
+    /// The clock in a component's time type, which the macros have shown to be the root's.
+    #[inline(always)]
+    fn now<T: Time>(&self) -> T { T::from_raw(self.now.raw()) }
+
+    /// Moves the clock to the next event, unless that is later than `last`.
+    #[inline(always)]
+    pub(crate) fn advance(&mut self, last: Key) -> bool {
+        let found = self.agenda.advance(last);
+        if found {
+            self.now = P::Time::from_key(self.agenda.now());
+        }
+        found
+    }
+
+    /// Ends a Classic step. It gives the slot of the next, or `NONE` if the root must decide.
+    #[inline(always)]
+    fn next_step(&mut self) -> usize {
+        self.steps += 1;
+        if self.is_alarmed() { NONE } else { self.agenda.first_imminent() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_alarmed(&self) -> bool { self.steps >= self.signals.alarm }
+
+    #[inline(always)]
+    fn observe_message(&mut self, at: At, direction: Direction, message: &impl Ports) {
+        if P::Observers::ANY {
+            let Self { now, sender, observers, directory, .. } = self;
+            observers.message(&Crossing { time: *now, direction, message, at, sender: *sender, directory });
+        }
+    }
+
+    /// Blames the sender of the message that is on its way.
+    #[cold]
+    #[inline(never)]
+    fn misaddressed(&mut self, component: &str, index: usize, len: usize) {
+        let index = index.cast_signed();
+        let value = if index.cast_unsigned() < len {
+            format!("`{component}[{index}]`, which it came from: pick another, or add `#[devs(allow(feedback))]`")
+        } else {
+            format!("`{component}[{index}]`, but the length of `{component}` is {len}")
+        };
+        self.signals.raise_at(self.sender, Cause::Address, value);
+    }
+}

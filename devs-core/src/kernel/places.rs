@@ -1,0 +1,88 @@
+//! Where the components of a coupled model lie among its slots.
+
+use super::{At, DYNAMIC, MAX_SLOTS};
+
+/// The size of `len` models of one size.
+#[must_use]
+pub const fn array_size(size: usize, len: usize) -> usize {
+    // A size past the limit is refused when the simulator is built.
+    if size == DYNAMIC || size.saturating_mul(len) > MAX_SLOTS { DYNAMIC } else { size * len }
+}
+
+/// The size of a coupled model. An empty one takes a slot too, to have a place of its own.
+#[must_use]
+pub const fn coupled_size(sizes: &[usize]) -> usize {
+    let (mut sum, mut component) = (0_usize, 0);
+    while component < sizes.len() {
+        sum = sum.saturating_add(sizes[component]);
+        component += 1;
+    }
+    if sum == 0 { 1 } else { array_size(sum, 1) }
+}
+
+/// The layout of `N` components: in select order under Classic, so that the lowest imminent slot
+/// wins, and in declaration order under Parallel, which is the order of bags.
+pub struct Places<const N: usize> {
+    /// Each component's first slot, counted from the model's, and its size.
+    ranges: [(u32, u32); N],
+    /// The components from the lowest slots to the highest.
+    order: [u32; N],
+    pub(super) size: usize,
+    /// Whether each component has exactly one slot.
+    flat: bool,
+}
+
+impl<const N: usize> Places<N> {
+    pub(super) const fn new(sizes: &[usize; N], select_order: Option<[u32; N]>) -> Self {
+        let mut places = Self { ranges: [(0, 0); N], order: [0; N], size: coupled_size(sizes), flat: true };
+        let (mut start, mut rank) = (0, 0);
+        while rank < N && places.size != DYNAMIC {
+            let component = match &select_order {
+                Some(order) => order[rank] as usize,
+                None => rank,
+            };
+            places.order[rank] = component as u32;
+            places.ranges[component] = (start as u32, sizes[component] as u32);
+            places.flat &= sizes[component] == 1;
+            start += sizes[component];
+            rank += 1;
+        }
+        places
+    }
+}
+
+/// The layout of one instance of a coupled model.
+#[derive(Clone, Copy)]
+pub struct Placed<'a, const N: usize> {
+    pub(super) places: &'a Places<N>,
+    pub(super) at: At,
+}
+
+impl<const N: usize> Placed<'_, N> {
+    /// Where a component stands.
+    #[inline(always)]
+    #[must_use]
+    pub fn of(self, component: usize) -> At {
+        At { base: self.at.base + self.places.ranges[component].0 as usize, depth: self.at.depth + 1 }
+    }
+
+    #[inline(always)]
+    pub(super) fn size_of(self, component: usize) -> usize { self.places.ranges[component].1 as usize }
+
+    /// The component that has this slot.
+    #[inline(always)]
+    pub(super) fn component(self, slot: usize) -> usize {
+        let Places { ranges, order, flat, .. } = self.places;
+        let offset = (slot - self.at.base) as u32;
+        if N > 8 {
+            let starts_by = |&component: &u32| ranges[component as usize].0 <= offset;
+            return order[if *flat { offset as usize } else { order.partition_point(starts_by) - 1 }] as usize;
+        }
+        // The optimiser unrolls this, and joins each test to the code of its component.
+        let mut component = 0;
+        while component + 1 < N && offset.wrapping_sub(ranges[component].0) >= ranges[component].1 {
+            component += 1;
+        }
+        component
+    }
+}

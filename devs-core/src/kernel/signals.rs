@@ -1,0 +1,41 @@
+//! How a model interrupts the run.
+
+use alloc::string::String;
+
+use crate::Cause;
+
+/// The requests that end a burst of steps. The inner loop tests only `alarm`.
+#[derive(Default)]
+pub(crate) struct Signals {
+    /// The count of steps at which the inner loop returns; 0 for "after this step".
+    pub alarm: u64,
+    /// The slot of the atomic whose code is running.
+    pub active: usize,
+    pub stop: bool,
+    pub raised: Option<Raised>,
+}
+
+/// A fault that has no path yet.
+pub(crate) struct Raised {
+    pub slot: usize,
+    pub cause: Cause,
+    pub value: String,
+}
+
+impl Signals {
+    #[inline]
+    pub fn request_stop(&mut self) {
+        self.stop = true;
+        self.alarm = 0;
+    }
+
+    #[cold]
+    pub fn raise(&mut self, cause: Cause, value: String) { self.raise_at(self.active, cause, value); }
+
+    /// The first fault of a step stands: any later one may be its consequence.
+    #[cold]
+    pub fn raise_at(&mut self, slot: usize, cause: Cause, value: String) {
+        self.raised.get_or_insert(Raised { slot, cause, value });
+        self.alarm = 0;
+    }
+}

@@ -1,0 +1,100 @@
+//! The jobs that visit every atomic once, depth first in declaration order.
+
+use super::array::{Array, Store};
+use super::stack::{MARGIN, with_room};
+use super::{At, Book, Kernel, Plan, Visitor};
+use crate::description::Form;
+use crate::stream::Lineage;
+use crate::structure::{CoupledDeclaration, Segment};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Job {
+    /// Makes the books of `Vec`s and `Box`es, and lays out the slots. No place is known yet.
+    Build,
+    /// Fills the directory.
+    Map,
+    Start,
+    Finish,
+    ResetStatistics,
+}
+
+/// The model that a job has reached.
+#[derive(Clone, Copy)]
+struct Cursor {
+    at: At,
+    /// The last step of its path.
+    segment: Segment,
+    /// Whether it is an element of an array, so that its index is part of its path.
+    indexed: bool,
+    /// The lineage of its path, up to the index.
+    lineage: Lineage,
+    /// The directory's entry for the model around it.
+    parent: usize,
+}
+
+/// A job on its way through the model.
+pub struct Tending<'a, P: Plan> {
+    pub(super) job: Job,
+    pub(super) k: &'a mut Kernel<P>,
+    cursor: Cursor,
+}
+
+impl<'a, P: Plan> Tending<'a, P> {
+    pub(crate) fn new(job: Job, k: &'a mut Kernel<P>, lineage: Lineage) -> Self {
+        Self { job, k, cursor: Cursor { at: At::ROOT, segment: Segment::ROOT, indexed: false, lineage, parent: 0 } }
+    }
+
+    #[inline]
+    pub(super) fn at(&self) -> At { self.cursor.at }
+
+    #[inline]
+    pub(super) fn move_to(&mut self, at: At) { self.cursor.at = at; }
+
+    #[inline]
+    pub(super) fn move_to_element(&mut self, index: usize, at: At) {
+        self.cursor.at = at;
+        self.cursor.segment.index = self.cursor.indexed.then_some(index);
+    }
+
+    pub(super) fn lineage(&self) -> Lineage {
+        let mut lineage = self.cursor.lineage;
+        self.cursor.segment.spell_index(|text| lineage = lineage.extended(text));
+        lineage
+    }
+
+    fn map(&mut self, atomic: bool) -> usize {
+        let Cursor { at, segment, parent, .. } = self.cursor;
+        self.k.directory.enter(parent, segment, at, atomic)
+    }
+
+    pub(super) fn map_atomic(&mut self) { self.map(true); }
+
+    /// Points at each component of the coupled model that has been reached, and then at that again.
+    pub(super) fn components(&mut self, declaration: &CoupledDeclaration, each: &mut dyn FnMut(usize, &mut Self)) {
+        let outer = self.cursor;
+        let parent = if self.job == Job::Map { self.map(false) } else { 0 };
+        let seeding = self.job == Job::Start;
+        let stem = if seeding && outer.at.depth > 0 { self.lineage().extended(b".") } else { outer.lineage };
+        with_room(MARGIN, || {
+            for (position, component) in declaration.components.iter().enumerate() {
+                let lineage = if seeding { stem.extended(component.name.as_bytes()) } else { stem };
+                let segment = Segment { name: component.name, index: None };
+                self.cursor = Cursor { at: outer.at, segment, indexed: component.form == Form::Array, lineage, parent };
+                each(position, self);
+            }
+        });
+        self.cursor = outer;
+    }
+}
+
+/// When building, each call gives the component's size.
+impl<P: Plan> Visitor<P> for Tending<'_, P> {
+    #[inline(never)]
+    fn one<B: Book<P>>(&mut self, book: &mut B, model: &mut B::Model) -> usize {
+        book.tend(model, self);
+        book.size()
+    }
+
+    #[inline(never)]
+    fn many<B: Book<P>, S: Store<Book = B>>(&mut self, array: &mut Array<S, B::Input>, models: &mut [B::Model]) -> usize { array.tend(models, self) }
+}

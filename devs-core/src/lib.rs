@@ -1,0 +1,127 @@
+//! Classic and Parallel DEVS, compiled into a flat simulator.
+//!
+//! Derive [`Atomic`](macro@Atomic) for each atomic model, wire the atomics with [`coupled!`], and
+//! give the result to a [`Simulator`]. Ports, couplings and select rules are checked at compile time.
+//!
+//! ```
+//! use devs_core::prelude::*;
+//!
+//! /// Sends 1, 2, 3 and so on, one in each period.
+//! #[derive(Debug, Atomic)]
+//! #[devs(outputs(Tick: u32))]
+//! struct Clock {
+//!     period: f64,
+//!     ticks: u32,
+//! }
+//!
+//! impl Internal for Clock {
+//!     fn time_advance(&self) -> Next {
+//!         Next::After(self.period)
+//!     }
+//!     fn internal(&mut self, _: &mut Context<Self>) {
+//!         self.ticks += 1;
+//!     }
+//! }
+//!
+//! impl Emit for Clock {
+//!     fn output(&self, out: &mut Outbox<Self>) {
+//!         out.send(Self::Output::Tick(self.ticks + 1));
+//!     }
+//! }
+//!
+//! /// Adds up what it gets. It is passive, so it needs no time advance.
+//! #[derive(Debug, Default, Atomic)]
+//! #[devs(inputs(Add: u64), passive)]
+//! struct Total(u64);
+//!
+//! impl External for Total {
+//!     fn external(&mut self, _: &mut Context<Self>, input: Self::Input) {
+//!         let Self::Input::Add(amount) = input;
+//!         self.0 += amount;
+//!     }
+//! }
+//!
+//! coupled! {
+//!     struct Meter {
+//!         clock: Clock,
+//!         total: Total,
+//!     }
+//!     couplings {
+//!         clock.Tick -> total.Add; // a `u32` becomes a `u64` through `Into`
+//!     }
+//!     select {}
+//! }
+//!
+//! let meter = Meter { clock: Clock { period: 2.5, ticks: 0 }, total: Total::default() };
+//! let mut sim = Simulator::classic(meter)?;
+//! sim.run(..=10.0)?;
+//! assert_eq!(sim.model().total.0, 1 + 2 + 3 + 4);
+//! # Ok::<(), devs_core::Error>(())
+//! ```
+//!
+//! # Features
+//! - `std`, on by default, grows the stack for deeply nested models. Without it the crate needs only `alloc`.
+//! - `serde` makes port enums, times, statistics and the [`Description`] serialisable.
+
+#![cfg_attr(not(any(feature = "std", test)), no_std)]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+
+mod atomic;
+mod context;
+pub mod description;
+mod error;
+mod glue;
+mod kernel;
+mod model;
+mod next;
+mod observer;
+mod outbox;
+mod ports;
+mod simulator;
+mod statistics;
+mod stream;
+mod structure;
+mod time;
+
+pub use atomic::{Atomic, Emit, EmitMut, External, Internal, Random};
+pub use context::Context;
+#[doc(inline)]
+pub use description::Description;
+pub use devs_macros::{Atomic, Ports, coupled};
+pub use error::{Cause, Error, Fault};
+pub use model::{HasSelect, InputOf, Model, OutputOf};
+pub use next::Next;
+pub use observer::{Crossing, Direction, HasObserver, Observer, Observers, Observing, State, Transition, Unobserved};
+pub use outbox::Outbox;
+pub use ports::{Message, NoInputs, NoOutputs, Ports};
+pub use simulator::{Builder, Classic, Formalism, Parallel, Simulator, Stop, Until};
+pub use statistics::{Counter, Level, Statistic, Summary, Tally};
+pub use stream::{Stream, UniformRange};
+pub use time::{Micros, Millis, Nanos, ParseTimeError, Rounding, Seconds, Ticks, Time};
+pub use typenum;
+
+/// What a file of models needs: `use devs_core::prelude::*;`.
+pub mod prelude {
+    pub use crate::{
+        Atomic, Context, Counter, Emit, EmitMut, External, InputOf, Internal, Level, Message, Micros, Millis, Model,
+        Nanos, Next, Observer, Outbox, OutputOf, Ports, Rounding, Seconds, Simulator, Stop, Stream, Tally, Ticks,
+        Time, coupled,
+    };
+}
+
+/// What the macros expand to. It is no part of the interface, and may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::description::Form;
+    pub use crate::glue::*;
+    pub use crate::kernel::{
+        AtomicBook, Blank, Book, Coupled, CoupledBook, DYNAMIC, FixedArray, GrownArray, Kernel, Placed, Plan, Visitor, array_size, coupled_size,
+    };
+    pub use crate::statistics::Accumulator;
+    pub use crate::structure::{
+        AtomicDeclaration, ComponentDeclaration, CoupledDeclaration, CoupledPart, CouplingDeclaration, End,
+        FieldDeclaration, Interface, Part, PortDeclaration,
+    };
+}

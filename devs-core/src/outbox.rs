@@ -1,0 +1,52 @@
+//! Where an atomic puts its output.
+
+use alloc::boxed::Box;
+use alloc::collections::VecDeque;
+use core::fmt;
+
+use crate::Atomic;
+
+/// Holds the messages after the first. It is allocated when an atomic first sends two, and reused.
+pub(crate) type Spill<T> = Option<Box<VecDeque<T>>>;
+
+/// Takes the messages of one output. They are delivered, in order, when `output` returns.
+pub struct Outbox<'a, M: Atomic> {
+    now: M::Time,
+    first: Option<M::Output>,
+    /// Lets the optimiser see that an atomic which sends once never touches the spill.
+    spilled: bool,
+    spill: &'a mut Spill<M::Output>,
+}
+
+impl<'a, M: Atomic> Outbox<'a, M> {
+    #[inline(always)]
+    pub(crate) fn new(now: M::Time, spill: &'a mut Spill<M::Output>) -> Self { Self { now, first: None, spilled: false, spill } }
+
+    /// Sends a message on the port that its variant names.
+    #[inline]
+    pub fn send(&mut self, output: M::Output) {
+        if self.first.is_none() {
+            self.first = Some(output);
+        } else {
+            self.spilled = true;
+            self.spill.get_or_insert_default().push_back(output);
+        }
+    }
+
+    /// The simulated time.
+    #[inline]
+    #[must_use]
+    pub fn now(&self) -> M::Time { self.now }
+
+    #[inline(always)]
+    pub(crate) fn take(&mut self) -> Option<M::Output> {
+        match self.first.take() {
+            None if self.spilled => self.spill.as_mut()?.pop_front(),
+            first => first,
+        }
+    }
+}
+
+impl<M: Atomic> fmt::Debug for Outbox<'_, M> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result { f.debug_struct("Outbox").field("now", &self.now).finish_non_exhaustive() }
+}

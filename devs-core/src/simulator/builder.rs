@@ -1,0 +1,118 @@
+//! Setting up a run.
+
+use alloc::boxed::Box;
+use alloc::string::ToString;
+
+use super::inputs::Inputs;
+use super::loop_watch::LoopWatch;
+use super::{Classic, Formalism, Parallel, Simulator};
+use crate::kernel::{Agenda, Blank, Book, Job, Kernel, with_room_for};
+use crate::stream::Lineage;
+use crate::structure::check;
+use crate::time::Encoding;
+use crate::{Error, HasSelect, Model, Observer, Observers, Observing, Time, Unobserved};
+
+/// The settings of a run, from [`Simulator::builder`].
+#[derive(Debug)]
+#[must_use]
+pub struct Builder<M: Model, O = Unobserved> {
+    model: Box<M>,
+    settings: Settings<M::Time>,
+    observers: O,
+}
+
+#[derive(Debug)]
+struct Settings<T> { seed: u64, replication: u64, start: T, loop_limit: Option<u64> }
+
+impl<M: Model> Builder<M> {
+    pub(super) fn new(model: Box<M>) -> Self {
+        let settings = Settings { seed: 0, replication: 0, start: M::Time::ZERO, loop_limit: None };
+        Self { model, settings, observers: Unobserved {} }
+    }
+}
+
+impl<M: Model, O: Observers<M::Time>> Builder<M, O> {
+    /// Sets the seed of all random streams. The default is 0.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.settings.seed = seed;
+        self
+    }
+
+    /// Picks one of the seed's independent replications. The default is 0.
+    pub fn replication(mut self, replication: u64) -> Self {
+        self.settings.replication = replication;
+        self
+    }
+
+    /// Sets the time at which the run starts. The default is zero.
+    pub fn start_at(mut self, time: M::Time) -> Self {
+        self.settings.start = time;
+        self
+    }
+
+    /// Sets how many steps may pass without time advancing or an input arriving. One more is a
+    /// [`Fault`](crate::Fault). The default is ten million, and a thousand more for each atomic.
+    pub fn loop_limit(mut self, steps: u64) -> Self {
+        self.settings.loop_limit = Some(steps);
+        self
+    }
+
+    /// Adds an observer. Observers are told of each event in the order in which they were added.
+    pub fn observer<A: Observer<M::Time>>(self, observer: A) -> Builder<M, Observing<A, O>> {
+        Builder { model: self.model, settings: self.settings, observers: Observing { head: observer, tail: self.observers } }
+    }
+
+    /// Builds a simulator for Classic DEVS.
+    ///
+    /// # Errors
+    /// As [`build`](Self::build).
+    pub fn classic(self) -> Result<Simulator<M, Classic, O>, Error> where M: HasSelect { self.build() }
+
+    /// Builds a simulator for Parallel DEVS.
+    ///
+    /// # Errors
+    /// As [`build`](Self::build).
+    pub fn parallel(self) -> Result<Simulator<M, Parallel, O>, Error> { self.build() }
+
+    /// Checks the model, runs the `start` of each atomic, and asks each for its first event.
+    ///
+    /// # Errors
+    /// The start time is not finite, the model's structure is wrong, or an atomic faults as it starts.
+    /// A model may be 2,000 levels deep and have 100 million components. One that is too deep is
+    /// leaked, because dropping it could overflow the stack.
+    pub fn build<F: Formalism<M>>(self) -> Result<Simulator<M, F, O>, Error> {
+        let Self { model, settings: Settings { seed, replication, start, loop_limit }, observers } = self;
+        let survey = match check(M::__part(&model), F::CLASSIC) {
+            Ok(survey) => survey,
+            Err(refusal) => {
+                if refusal.too_deep {
+                    core::mem::forget(model);
+                }
+                return Err(refusal.error);
+            }
+        };
+        if !(start - start).is_number() {
+            return Err(Error::Start { time: start.to_string() });
+        }
+        let mut sim: Simulator<M, F, O> = Simulator {
+            model,
+            book: with_room_for::<M::__Book<super::Run<M, F, O>>, _>(|| Box::new(Blank::BLANK)),
+            kernel: Kernel::new(start, observers, survey.feedback),
+            inputs: Inputs::new(),
+            watch: LoopWatch::new(loop_limit, survey.atomics),
+            lineage: Lineage::new(seed, replication),
+            since: start,
+            fault: None,
+            busy: false,
+            finished: false,
+        };
+        sim.tend(Job::Build);
+        sim.kernel.agenda = Agenda::new(start.key(), sim.book.size());
+        if O::ANY {
+            sim.tend(Job::Map);
+        }
+        sim.tend(Job::Start);
+        sim.check_fault()?;
+        Ok(sim)
+    }
+}

@@ -1,0 +1,171 @@
+//! The main loop.
+
+use alloc::boxed::Box;
+use alloc::string::{String, ToString};
+
+use super::{Formalism, Run, Simulator};
+use crate::error::Details;
+use crate::kernel::{At, Book, Job, Kernel, NONE, Tending};
+use crate::structure::short_type_name;
+use crate::time::{Encoding, Key};
+use crate::{Cause, Error, Fault, Model, Observers, Time};
+
+/// Takes the root's outputs. It is erased, or each `run_with` would compile the whole model again.
+pub(super) type Sink<'a, M> = &'a mut dyn FnMut(<M as Model>::Time, <M as Model>::Output);
+
+#[derive(PartialEq, Eq)]
+pub(super) enum Halt {
+    /// The one step that was asked for is done.
+    Stepped,
+    Requested,
+    /// Nothing is left up to the bound.
+    Exhausted,
+}
+
+impl<M: Model, F: Formalism<M>, O: Observers<M::Time>> Simulator<M, F, O> {
+    /// Runs the events and inputs up to and including `last`, or just one step.
+    pub(super) fn drive(&mut self, last: Key, once: bool, sink: Sink<'_, M>) -> Result<Halt, Error> {
+        self.kernel.stack.measure();
+        loop {
+            if core::mem::take(&mut self.kernel.signals.stop) && !once {
+                return Ok(Halt::Requested);
+            }
+            if !self.reach_next_step(last) {
+                return Ok(Halt::Exhausted);
+            }
+            self.busy = true;
+            if !(self.deliver_inputs() && F::CLASSIC) {
+                self.run_watched(last.min(self.inputs.next() - 1), once, sink);
+            }
+            self.busy = false;
+            self.check_fault()?;
+            if once {
+                return Ok(Halt::Stepped);
+            }
+        }
+    }
+
+    /// Moves the clock to the next event or input, unless that is after `last`.
+    fn reach_next_step(&mut self, last: Key) -> bool {
+        let (input, now) = (self.inputs.next(), self.kernel.agenda.now());
+        if now > last || input == now || self.kernel.agenda.first_imminent() != NONE {
+            return now <= last;
+        }
+        self.move_clock(input.min(last), input <= last)
+    }
+
+    /// Moves to the next event up to `time`. If there is none, it moves to `time` if `anyway`.
+    #[inline(never)]
+    pub(super) fn move_clock(&mut self, time: Key, anyway: bool) -> bool {
+        let k = &mut self.kernel;
+        if !k.advance(time) {
+            if !anyway {
+                return false;
+            }
+            k.agenda.skip_to(time);
+            k.now = M::Time::from_key(time);
+        }
+        self.watch.restart(k.steps);
+        true
+    }
+
+    /// Delivers the inputs that belong to this step: one under Classic, and all under Parallel.
+    fn deliver_inputs(&mut self) -> bool {
+        let k = &mut self.kernel;
+        let mut any = false;
+        while !(any && F::CLASSIC) && let Some(input) = self.inputs.pop_at(k.agenda.now()) {
+            (k.sender, k.signals.active) = (NONE, NONE);
+            self.book.deliver(&mut self.model, At::ROOT, k, input);
+            self.watch.restart(k.steps);
+            any = true;
+        }
+        any
+    }
+
+    /// Takes at least one step, unless that would pass the loop limit.
+    fn run_watched(&mut self, last: Key, once: bool, sink: Sink<'_, M>) {
+        let Self { kernel: k, watch, .. } = self;
+        let watching = k.steps >= watch.from;
+        if watch.is_exceeded(k.steps) {
+            return k.signals.raise_at(NONE, Cause::Loop, watch.limit.to_string());
+        }
+        if k.steps == watch.from {
+            watch.fired.clear();
+        }
+        if watching && !F::CLASSIC {
+            let next = |slot| Some(k.agenda.imminent_from(slot)).filter(|&slot| slot != NONE);
+            watch.fired.extend(core::iter::successors(next(0), |slot| next(slot + 1)));
+        }
+        // A fault among this round's inputs must not be run past.
+        k.signals.alarm = if once || watching || k.signals.raised.is_some() { 0 } else { watch.from };
+        self.burst(last, sink);
+        if watching && F::CLASSIC {
+            self.watch.fired.insert(self.kernel.sender);
+        }
+    }
+
+    /// Takes steps until the alarm, or until the next event is after `last`. This is the hot loop.
+    #[inline(never)]
+    fn burst(&mut self, last: Key, sink: Sink<'_, M>) {
+        let Self { model, book, kernel: k, watch, .. } = self;
+        let (model, book) = (&mut **model, &mut **book);
+        let sink = &mut |k: &mut Kernel<Run<M, F, O>>, output| sink(k.now, output);
+        loop {
+            let mut slot = k.agenda.first_imminent();
+            while slot != NONE {
+                slot = book.fire(model, At::ROOT, slot, k, sink);
+            }
+            if !F::CLASSIC {
+                slot = k.agenda.first_active();
+                while slot != NONE {
+                    slot = book.transit(model, At::ROOT, slot, k);
+                }
+                k.steps += 1;
+            }
+            if k.is_alarmed() {
+                return;
+            }
+            if F::CLASSIC || k.agenda.first_imminent() == NONE {
+                if !k.advance(last) {
+                    return;
+                }
+                watch.restart(k.steps);
+                k.signals.alarm = watch.from;
+            }
+        }
+    }
+
+    pub(super) fn tend(&mut self, job: Job) {
+        self.book.tend(&mut self.model, &mut Tending::new(job, &mut self.kernel, self.lineage));
+    }
+
+    /// Fails if the model has faulted, or if a panic has left a step unfinished.
+    #[inline]
+    pub(super) fn check_fault(&mut self) -> Result<(), Error> {
+        if self.busy || self.kernel.signals.raised.is_some() {
+            self.record_fault();
+        }
+        self.fault.clone().map_or(Ok(()), |fault| Err(fault.into()))
+    }
+
+    #[cold]
+    fn record_fault(&mut self) {
+        if core::mem::take(&mut self.busy) {
+            self.kernel.signals.raise(Cause::Panic, String::new());
+        }
+        let Some(raised) = self.kernel.signals.raised.take() else { return };
+        if self.kernel.directory.is_empty() {
+            self.tend(Job::Map);
+        }
+        let Kernel { now, directory, .. } = &self.kernel;
+        let slots = if raised.cause == Cause::Loop { core::mem::take(&mut self.watch.fired) } else { [raised.slot].into() };
+        self.fault = Some(Fault(Box::new(Details {
+            time: now.as_f64(),
+            time_text: now.to_string(),
+            root: short_type_name(core::any::type_name::<M>()),
+            cause: raised.cause,
+            value: raised.value,
+            atomics: directory.paths_of_slots(&slots),
+        })));
+    }
+}

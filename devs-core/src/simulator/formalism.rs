@@ -1,0 +1,54 @@
+//! The two formalisms, and the plan that a model, a formalism and observers make.
+
+use core::marker::PhantomData;
+
+use crate::kernel::{Mail, Mailbox, Plan};
+use crate::{HasSelect, Model, Observers};
+
+/// Classic DEVS: `select` picks one imminent atomic at a time.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Classic;
+
+/// Parallel DEVS: all imminent atomics fire together, and inputs come in bags.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Parallel;
+
+/// A formalism that can run the model `M`: [`Parallel`], or [`Classic`] if `M` [has select](HasSelect).
+pub trait Formalism<M>: Rules {
+    /// `"classic"` or `"parallel"`.
+    const NAME: &'static str;
+}
+
+impl<M: HasSelect> Formalism<M> for Classic {
+    const NAME: &'static str = "classic";
+}
+
+impl<M> Formalism<M> for Parallel {
+    const NAME: &'static str = "parallel";
+}
+
+/// What the kernel needs of a formalism. Users cannot name it, which seals [`Formalism`].
+pub trait Rules: 'static {
+    const CLASSIC: bool;
+    type Mail<T>: Mailbox<T>;
+}
+
+impl Rules for Classic {
+    const CLASSIC: bool = true;
+    type Mail<T> = ();
+}
+
+impl Rules for Parallel {
+    const CLASSIC: bool = false;
+    type Mail<T> = Mail<T>;
+}
+
+pub(super) struct Run<M, F, O>(PhantomData<(M, F, O)>);
+
+impl<M: Model, F: Rules, O: Observers<M::Time>> Plan for Run<M, F, O> {
+    const CLASSIC: bool = F::CLASSIC;
+    const SMALL: bool = M::__SIZE <= 64;
+    type Time = M::Time;
+    type Observers = O;
+    type Mail<T> = F::Mail<T>;
+}

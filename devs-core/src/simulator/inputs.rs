@@ -1,0 +1,47 @@
+//! The injected inputs that have not arrived yet.
+
+use alloc::collections::BinaryHeap;
+use core::cmp::Ordering;
+
+use crate::time::{Key, NEVER};
+
+/// Ordered by time, and among equal times by when they were injected.
+pub(super) struct Inputs<T> {
+    waiting: BinaryHeap<Waiting<T>>,
+    injected: u64,
+}
+
+struct Waiting<T> { turn: (Key, u64), input: T }
+
+impl<T> Inputs<T> {
+    pub fn new() -> Self { Self { waiting: BinaryHeap::new(), injected: 0 } }
+
+    pub fn push(&mut self, time: Key, input: T) {
+        self.injected += 1;
+        self.waiting.push(Waiting { turn: (time, self.injected), input });
+    }
+
+    /// The time of the next input, or `NEVER`.
+    #[inline]
+    pub fn next(&self) -> Key { self.waiting.peek().map_or(NEVER, |waiting| waiting.turn.0) }
+
+    /// The next input, if it arrives at this time.
+    pub fn pop_at(&mut self, time: Key) -> Option<T> {
+        if self.next() == time { self.waiting.pop().map(|waiting| waiting.input) } else { None }
+    }
+}
+
+/// Reversed, because the heap gives its greatest first.
+impl<T> Ord for Waiting<T> {
+    fn cmp(&self, other: &Self) -> Ordering { other.turn.cmp(&self.turn) }
+}
+
+impl<T> PartialOrd for Waiting<T> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> { Some(self.cmp(other)) }
+}
+
+impl<T> PartialEq for Waiting<T> {
+    fn eq(&self, other: &Self) -> bool { self.turn == other.turn }
+}
+
+impl<T> Eq for Waiting<T> {}

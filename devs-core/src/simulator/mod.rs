@@ -1,0 +1,225 @@
+//! Running a model.
+
+mod builder;
+mod drive;
+mod formalism;
+mod inputs;
+mod loop_watch;
+mod until;
+
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::string::ToString;
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Bound;
+
+pub use builder::Builder;
+use drive::{Halt, Sink};
+use formalism::Run;
+pub use formalism::{Classic, Formalism, Parallel};
+use inputs::Inputs;
+use loop_watch::LoopWatch;
+pub use until::{Stop, Until};
+
+use crate::kernel::{Job, Kernel};
+use crate::stream::Lineage;
+use crate::structure::{Step, Walk};
+use crate::time::{Encoding, NEVER};
+use crate::{Description, Error, Fault, HasObserver, HasSelect, Model, Observers, Statistic, Time, Unobserved, description};
+
+/// Runs the model `M` under the formalism `F`. Any model can be the root, an atomic too.
+///
+/// Running in pieces gives exactly what one run gives. The [crate's front page](crate) has an example.
+pub struct Simulator<M: Model, F: Formalism<M> = Classic, O: Observers<M::Time> = Unobserved> {
+    model: Box<M>,
+    book: Box<M::__Book<Run<M, F, O>>>,
+    kernel: Kernel<Run<M, F, O>>,
+    inputs: Inputs<M::Input>,
+    watch: LoopWatch,
+    lineage: Lineage,
+    /// When the statistics began.
+    since: M::Time,
+    fault: Option<Fault>,
+    /// Set while the model's code runs, so that a panic leaves it set.
+    busy: bool,
+    finished: bool,
+}
+
+// Parallel runs any model, so `Simulator::builder` asks for no `select`.
+impl<M: Model> Simulator<M, Parallel> {
+    /// Starts the settings of a run: its seed, start time and observers.
+    pub fn builder(model: M) -> Builder<M> { Builder::new(Box::new(model)) }
+
+    /// A simulator for Classic DEVS, with the default settings.
+    ///
+    /// # Errors
+    /// As [`Builder::build`].
+    pub fn classic(model: M) -> Result<Simulator<M, Classic>, Error> where M: HasSelect { Self::builder(model).classic() }
+
+    /// A simulator for Parallel DEVS, with the default settings.
+    ///
+    /// # Errors
+    /// As [`Builder::build`].
+    pub fn parallel(model: M) -> Result<Self, Error> { Self::builder(model).parallel() }
+}
+
+impl<M: Model, F: Formalism<M>, O: Observers<M::Time>> Simulator<M, F, O> {
+    /// Queues an input to the root. Inputs may be injected in any order; those of one time arrive in
+    /// the order of injection, before the internal events of that time.
+    ///
+    /// # Errors
+    /// The time is past or not finite, or the run is over.
+    pub fn inject(&mut self, time: M::Time, input: M::Input) -> Result<(), Error> {
+        self.check_running()?;
+        if !(self.now() <= time && time < M::Time::INFINITY) {
+            return Err(Error::Input { time: time.to_string(), now: self.now().to_string() });
+        }
+        self.inputs.push(time.key(), input);
+        Ok(())
+    }
+
+    /// Runs the events before `t` for `..t`, through `t` for `..=t`, or until the model is passive
+    /// for `..`. The root's outputs are dropped.
+    ///
+    /// # Errors
+    /// The bound is past or NaN, the model faults, or the run is over.
+    pub fn run(&mut self, until: impl Until<M::Time>) -> Result<Stop, Error> { self.run_to(until.end(), &mut |_, _| {}) }
+
+    /// As [`run`](Self::run), and gives each output of the root, with its time, to `output`.
+    ///
+    /// # Errors
+    /// As [`run`](Self::run).
+    pub fn run_with(&mut self, until: impl Until<M::Time>, mut output: impl FnMut(M::Time, M::Output)) -> Result<Stop, Error> {
+        self.run_to(until.end(), &mut output)
+    }
+
+    fn run_to(&mut self, end: Bound<M::Time>, sink: Sink<'_, M>) -> Result<Stop, Error> {
+        self.check_running()?;
+        let (time, included) = match end {
+            Bound::Included(time) => (time, true),
+            Bound::Excluded(time) => (time, false),
+            Bound::Unbounded => (M::Time::INFINITY, false),
+        };
+        if !time.is_number() || time < self.now() {
+            return Err(Error::Bound { time: time.to_string(), now: self.now().to_string() });
+        }
+        let bound = time.key();
+        if self.drive(if included && bound != NEVER { bound } else { bound - 1 }, false, sink)? == Halt::Requested {
+            return Ok(Stop::Requested);
+        }
+        if bound == NEVER {
+            return Ok(Stop::Passive);
+        }
+        if self.kernel.agenda.now() < bound {
+            self.move_clock(bound, true);
+        }
+        Ok(Stop::Horizon)
+    }
+
+    /// Takes one step, and gives its time; `None` if the model is passive. A step is one firing or
+    /// one input under Classic, and one round under Parallel.
+    ///
+    /// # Errors
+    /// The model faults, or the run is over.
+    pub fn step(&mut self) -> Result<Option<M::Time>, Error> { self.step_with(|_, _| {}) }
+
+    /// As [`step`](Self::step), and gives each output of the root, with its time, to `output`.
+    ///
+    /// # Errors
+    /// As [`step`](Self::step).
+    pub fn step_with(&mut self, mut output: impl FnMut(M::Time, M::Output)) -> Result<Option<M::Time>, Error> {
+        self.check_running()?;
+        Ok((self.drive(NEVER - 1, true, &mut output)? == Halt::Stepped).then(|| self.now()))
+    }
+
+    /// Whether an atomic called `cx.stop()` in the latest [`step`](Self::step), or as it started.
+    /// A run would report it at once; another step passes over it.
+    #[must_use]
+    pub fn stop_requested(&self) -> bool { self.kernel.signals.stop }
+
+    /// Ends the run, and calls the `finish` of each atomic. A second call does nothing.
+    ///
+    /// # Errors
+    /// The model has faulted, now or before.
+    pub fn finish(&mut self) -> Result<(), Error> {
+        self.check_fault()?;
+        if !core::mem::replace(&mut self.finished, true) {
+            self.busy = true;
+            self.tend(Job::Finish);
+            self.busy = false;
+        }
+        self.check_fault()
+    }
+
+    fn check_running(&mut self) -> Result<(), Error> {
+        self.check_fault()?;
+        if self.finished { Err(Error::Finished) } else { Ok(()) }
+    }
+
+    /// The fault that ended the run, if any. After a caught panic, it names the atomic that panicked.
+    pub fn fault(&mut self) -> Option<&Fault> {
+        self.check_fault().err().and(self.fault.as_ref())
+    }
+
+    /// The simulated time.
+    #[must_use]
+    pub fn now(&self) -> M::Time { self.kernel.now }
+
+    /// The time of the next event or input; `None` if there is none.
+    #[must_use]
+    pub fn next_time(&self) -> Option<M::Time> {
+        Some(self.kernel.agenda.next().min(self.inputs.next())).filter(|&key| key != NEVER).map(M::Time::from_key)
+    }
+
+    /// The number of transitions so far, of all kinds.
+    #[must_use]
+    pub fn transitions(&self) -> u64 { self.kernel.other_transitions + if F::CLASSIC { self.kernel.steps } else { 0 } }
+
+    /// The model in its present state.
+    #[must_use]
+    pub fn model(&self) -> &M { &self.model }
+
+    /// Gives the model back.
+    #[must_use]
+    pub fn into_model(self) -> M { *self.model }
+
+    /// The observer of type `A`: `sim.observer::<Log, _>()`.
+    #[must_use]
+    pub fn observer<A, Position>(&self) -> &A where O: HasObserver<A, Position> { self.kernel.observers.get() }
+
+    /// The observer of type `A`, to change.
+    pub fn observer_mut<A, Position>(&mut self) -> &mut A where O: HasObserver<A, Position> { self.kernel.observers.get_mut() }
+
+    /// Every `#[devs(statistic)]` field, depth first in declaration order.
+    #[must_use]
+    pub fn statistics(&self) -> Vec<Statistic> { statistics(Walk::new(M::__part(&self.model)), self.since.as_f64(), self.now().as_f64()) }
+
+    /// Makes every statistic start anew from now, as after a warm-up. Levels keep their values.
+    pub fn reset_statistics(&mut self) {
+        self.since = self.now();
+        self.tend(Job::ResetStatistics);
+    }
+
+    /// The model as data.
+    #[must_use]
+    pub fn description(&self) -> Description { description::describe(M::__part(&self.model), M::Time::EXPONENT) }
+}
+
+fn statistics(mut walk: Walk<'_>, since: f64, now: f64) -> Vec<Statistic> {
+    let mut statistics = Vec::new();
+    while let Some(step) = walk.next() {
+        let Step::Atomic(atomic) = step else { continue };
+        atomic.statistics(&mut |name, field| {
+            let path = if walk.depth() == 0 { name.into() } else { format!("{}.{name}", walk.path()) };
+            statistics.push(Statistic { path, summary: field.summary(since, now) });
+        });
+    }
+    statistics
+}
+
+impl<M: Model, F: Formalism<M>, O: Observers<M::Time>> fmt::Debug for Simulator<M, F, O> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Simulator").field("model", &core::any::type_name::<M>()).field("formalism", &F::NAME).field("now", &self.now()).field("fault", &self.fault).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,221 @@
+//! The fields that `#[devs(statistic)]` reports, and their summaries.
+
+use alloc::string::String;
+
+use crate::Time;
+
+/// Counts occurrences.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Counter { count: u64 }
+
+impl Counter {
+    /// A counter at zero.
+    #[must_use]
+    pub const fn new() -> Self { Self { count: 0 } }
+
+    /// Counts one.
+    #[inline]
+    pub fn increment(&mut self) { self.count += 1; }
+
+    /// Counts several.
+    #[inline]
+    pub fn add(&mut self, count: u64) { self.count += count; }
+
+    /// The count so far.
+    #[must_use]
+    pub const fn count(&self) -> u64 { self.count }
+}
+
+/// Summarises observations, such as waiting times, in constant memory (Welford's method).
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Tally {
+    count: u64,
+    mean: f64,
+    /// The sum of squared deviations from the mean.
+    squares: f64,
+    min: f64,
+    max: f64,
+}
+
+impl Tally {
+    /// A tally with no observations.
+    #[must_use]
+    pub const fn new() -> Self { Self { count: 0, mean: 0.0, squares: 0.0, min: 0.0, max: 0.0 } }
+
+    /// Adds an observation.
+    #[inline]
+    pub fn record(&mut self, value: f64) {
+        if self.count == 0 {
+            (self.min, self.max) = (value, value);
+        }
+        self.count += 1;
+        let deviation = value - self.mean;
+        self.mean += deviation / self.count.cast_signed() as f64;
+        self.squares += deviation * (value - self.mean);
+        self.min = if value < self.min { value } else { self.min };
+        self.max = if value > self.max { value } else { self.max };
+    }
+
+    /// The number of observations.
+    #[must_use]
+    pub const fn count(&self) -> u64 { self.count }
+
+    /// The mean; NaN without observations.
+    #[must_use]
+    pub fn mean(&self) -> f64 { self.if_observed(self.mean) }
+
+    /// The sample variance; NaN with fewer than two observations.
+    #[must_use]
+    pub fn variance(&self) -> f64 { if self.count < 2 { f64::NAN } else { self.squares / (self.count - 1) as f64 } }
+
+    /// The least observation; NaN without any.
+    #[must_use]
+    pub fn min(&self) -> f64 { self.if_observed(self.min) }
+
+    /// The greatest observation; NaN without any.
+    #[must_use]
+    pub fn max(&self) -> f64 { self.if_observed(self.max) }
+
+    fn if_observed(&self, value: f64) -> f64 { if self.count == 0 { f64::NAN } else { value } }
+}
+
+/// A value that holds over time, such as a queue's length. Its mean is weighted by time.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Level {
+    /// The value until the first change. A level cannot know when its run starts.
+    initial: f64,
+    value: f64,
+    /// The times of the first change and of the latest.
+    changes: Option<(f64, f64)>,
+    /// The integral of the value between those two.
+    area: f64,
+    min: f64,
+    max: f64,
+}
+
+impl Level {
+    /// A level that has this value from the start of the run. The default is 0.
+    #[must_use]
+    pub const fn new(value: f64) -> Self { Self { initial: value, value, changes: None, area: 0.0, min: value, max: value } }
+
+    /// Takes a new value from `now` on.
+    #[inline]
+    pub fn set(&mut self, now: impl Time, value: f64) {
+        let now = now.as_f64();
+        let (_, latest) = self.changes.get_or_insert((now, now));
+        self.area += self.value * (now - *latest);
+        *latest = now;
+        self.value = value;
+        self.min = self.min.min(value);
+        self.max = self.max.max(value);
+    }
+
+    /// Changes the value by `change` from `now` on.
+    #[inline]
+    pub fn add(&mut self, now: impl Time, change: f64) { self.set(now, self.value + change); }
+
+    /// The present value.
+    #[must_use]
+    pub const fn value(&self) -> f64 { self.value }
+
+    /// The mean between `since`, the start of the run or the latest reset, and `now`. If no time
+    /// has passed, it is the present value.
+    #[must_use]
+    pub fn mean<T: Time>(&self, since: T, now: T) -> f64 {
+        let (since, now) = (since.as_f64(), now.as_f64());
+        match self.changes {
+            Some((first, latest)) if now > since => {
+                (self.initial * (first - since) + self.area + self.value * (now - latest)) / (now - since)
+            }
+            _ => self.value,
+        }
+    }
+
+    /// The least value that it has had, however briefly.
+    #[must_use]
+    pub const fn min(&self) -> f64 { self.min }
+
+    /// The greatest value that it has had, however briefly.
+    #[must_use]
+    pub const fn max(&self) -> f64 { self.max }
+}
+
+/// One statistic of a model, from [`Simulator::statistics`](crate::Simulator::statistics).
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Statistic {
+    /// The atomic's path and the field's name: `clients[3].queue.wait`.
+    pub path: String,
+    /// What the field has gathered.
+    pub summary: Summary,
+}
+
+/// What a statistic has gathered since the start of the run, or the latest reset.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub enum Summary {
+    /// The count of a [`Counter`].
+    Counter(u64),
+    /// A copy of a [`Tally`].
+    Tally(Tally),
+    /// A [`Level`], up to the simulator's `now()`.
+    #[non_exhaustive]
+    Level {
+        /// The mean, weighted by time.
+        mean: f64,
+        /// The least value.
+        min: f64,
+        /// The greatest value.
+        max: f64,
+        /// The present value.
+        value: f64,
+    },
+}
+
+impl Summary {
+    /// The one figure that stands for the statistic: a counter's count, or else the mean.
+    #[must_use]
+    pub fn value(&self) -> f64 {
+        match *self {
+            Self::Counter(count) => count as f64,
+            Self::Tally(tally) => tally.mean(),
+            Self::Level { mean, .. } => mean,
+        }
+    }
+}
+
+/// The type of a field that can be a statistic.
+#[diagnostic::on_unimplemented(
+    message = "a field of type `{Self}` cannot be a statistic",
+    label = "not a `Counter`, `Tally` or `Level`",
+    note = "use one of those three, or `#[devs(watch)]` to trace the value"
+)]
+pub trait Accumulator {
+    /// What it has gathered between these two times.
+    fn summary(&self, since: f64, now: f64) -> Summary;
+    /// Forgets what it has gathered.
+    fn reset(&mut self);
+}
+
+impl Accumulator for Counter {
+    fn summary(&self, _: f64, _: f64) -> Summary { Summary::Counter(self.count) }
+
+    fn reset(&mut self) { *self = Self::new(); }
+}
+
+impl Accumulator for Tally {
+    fn summary(&self, _: f64, _: f64) -> Summary { Summary::Tally(*self) }
+
+    fn reset(&mut self) { *self = Self::new(); }
+}
+
+impl Accumulator for Level {
+    fn summary(&self, since: f64, now: f64) -> Summary {
+        Summary::Level { mean: self.mean(since, now), min: self.min, max: self.max, value: self.value }
+    }
+
+    fn reset(&mut self) { *self = Self::new(self.value); }
+}

@@ -1,0 +1,72 @@
+//! What the macros record of a model's source text.
+
+use crate::description::Form;
+
+pub struct PortDeclaration {
+    pub name: &'static str,
+    pub doc: &'static str,
+    pub type_name: fn() -> &'static str,
+}
+
+pub struct FieldDeclaration {
+    pub name: &'static str,
+    pub doc: &'static str,
+    pub type_name: &'static str,
+}
+
+pub struct AtomicDeclaration {
+    pub doc: &'static str,
+    pub passive: bool,
+    pub random: bool,
+    pub state: &'static [FieldDeclaration],
+    pub statistics: &'static [&'static str],
+    pub watched: &'static [&'static str],
+}
+
+pub struct CoupledDeclaration {
+    pub doc: &'static str,
+    pub components: &'static [ComponentDeclaration],
+    pub parameters: &'static [FieldDeclaration],
+    pub couplings: &'static [CouplingDeclaration],
+    /// Each rule's components, the winner first.
+    pub select: Option<&'static [&'static [u32]]>,
+    pub allow_feedback: bool,
+    pub allow_double_delivery: bool,
+    /// Whether any coupling has an index or a guard, so that the macro could not check it all.
+    pub computed: bool,
+}
+
+impl CoupledDeclaration {
+    pub(crate) const fn has_set_rules(&self) -> bool {
+        let Some(mut rules) = self.select else { return false };
+        while let [rule, rest @ ..] = rules {
+            if rule.len() > 1 {
+                return true;
+            }
+            rules = rest;
+        }
+        false
+    }
+}
+
+pub struct ComponentDeclaration {
+    pub name: &'static str,
+    pub doc: &'static str,
+    pub type_name: &'static str,
+    pub form: Form,
+}
+
+pub struct CouplingDeclaration {
+    pub from: End,
+    pub to: End,
+    pub each: Option<&'static str>,
+    pub guard: Option<&'static str>,
+    pub via: Option<&'static str>,
+}
+
+pub struct End {
+    /// `None` is `self`.
+    pub component: Option<usize>,
+    pub index: Option<&'static str>,
+    pub port: &'static str,
+}

@@ -1,0 +1,76 @@
+//! A built model's structure with its types erased, for the work that need not be fast: checks,
+//! statistics and the description.
+
+mod check;
+mod declaration;
+mod path;
+mod walk;
+
+use core::any::{TypeId, type_name};
+
+pub(crate) use check::check;
+pub use declaration::{AtomicDeclaration, ComponentDeclaration, CoupledDeclaration, CouplingDeclaration, End, FieldDeclaration, PortDeclaration};
+pub(crate) use path::{Segment, path, short_type_name};
+pub(crate) use walk::{Step, Walk};
+
+use crate::statistics::Accumulator;
+use crate::{Atomic, Ports};
+
+/// Any model.
+#[derive(Clone, Copy)]
+pub enum Part<'a> {
+    Atomic(&'a dyn AtomicPart),
+    Coupled(&'a dyn CoupledPart),
+}
+
+/// A model's type and ports.
+pub struct Interface {
+    pub(crate) id: TypeId,
+    pub(crate) type_name: &'static str,
+    pub(crate) inputs: &'static [PortDeclaration],
+    pub(crate) outputs: &'static [PortDeclaration],
+}
+
+impl Interface {
+    #[must_use]
+    pub fn of<M: 'static, Input: Ports, Output: Ports>() -> Self {
+        Self { id: TypeId::of::<M>(), type_name: type_name::<M>(), inputs: Input::__DECLARATIONS, outputs: Output::__DECLARATIONS }
+    }
+}
+
+pub trait AtomicPart {
+    fn interface(&self) -> Interface;
+    fn declaration(&self) -> &'static AtomicDeclaration;
+    fn statistics(&self, visit: &mut dyn FnMut(&'static str, &dyn Accumulator));
+}
+
+impl<M: Atomic + 'static> AtomicPart for M {
+    fn interface(&self) -> Interface { Interface::of::<M, M::Input, M::Output>() }
+
+    fn declaration(&self) -> &'static AtomicDeclaration { M::__DECLARATION }
+
+    fn statistics(&self, visit: &mut dyn FnMut(&'static str, &dyn Accumulator)) { self.__statistics(visit); }
+}
+
+/// Implemented by `coupled!`. Components and couplings are known by their positions in the declaration.
+pub trait CoupledPart {
+    fn interface(&self) -> Interface;
+    fn declaration(&self) -> &'static CoupledDeclaration;
+    /// The number of a component's elements.
+    fn count(&self, component: usize) -> usize;
+    fn element(&self, component: usize, index: usize) -> Option<Part<'_>>;
+    /// The one element that a coupling starts from, if it names one.
+    fn source(&self, coupling: usize) -> Option<usize>;
+    /// Visits the elements that a coupling reaches from one source; `None` is for the message to pick.
+    fn targets(&self, coupling: usize, source: usize, visit: &mut dyn FnMut(Option<usize>));
+    /// False if the coupling's source might fan out, and its message is not known to be `Clone`.
+    fn may_fan_out(&self, coupling: usize) -> bool;
+}
+
+impl dyn CoupledPart + '_ {
+    /// The number of elements at one end of a coupling.
+    pub(crate) fn count_at(&self, end: &End) -> usize { end.component.map_or(1, |component| self.count(component)) }
+
+    /// Whether an end is an `Option` that is absent.
+    pub(crate) fn is_absent(&self, end: &End) -> bool { end.index.is_none() && self.count_at(end) == 0 }
+}

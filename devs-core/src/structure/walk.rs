@@ -1,0 +1,78 @@
+//! Visits every model, depth first in declaration order, without recursion.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::{AtomicPart, CoupledPart, Part, Segment, path};
+use crate::description::Form;
+
+pub(crate) enum Step<'a> {
+    Atomic(&'a dyn AtomicPart),
+    Enter(&'a dyn CoupledPart),
+    Leave(&'a dyn CoupledPart),
+}
+
+pub(crate) struct Walk<'a> {
+    root: Option<Part<'a>>,
+    /// The coupled models that have been entered and not left.
+    open: Vec<Level<'a>>,
+}
+
+struct Level<'a> {
+    model: &'a dyn CoupledPart,
+    component: usize,
+    /// How many of that component's elements have been reached.
+    reached: usize,
+}
+
+impl<'a> Walk<'a> {
+    pub fn new(root: Part<'a>) -> Self { Self { root: Some(root), open: Vec::new() } }
+
+    /// The number of coupled models that are open.
+    pub fn depth(&self) -> usize { self.open.len() }
+
+    /// After an atomic or a `Leave`: the component of the model around it that it belongs to.
+    pub fn component(&self) -> Option<usize> { self.open.last().map(|level| level.component) }
+
+    /// The path of the model of the latest step.
+    pub fn path(&self) -> String {
+        path(self.open.iter().filter(|level| level.reached > 0).map(|level| {
+            let component = &level.model.declaration().components[level.component];
+            Segment { name: component.name, index: (component.form == Form::Array).then(|| level.reached - 1) }
+        }))
+    }
+
+    /// After an atomic: passes over the rest of its array, all of one type, and says how many that is.
+    pub fn skip_siblings(&mut self) -> usize {
+        self.open.last_mut().map_or(0, |level| {
+            let count = level.model.count(level.component);
+            count - core::mem::replace(&mut level.reached, count)
+        })
+    }
+}
+
+impl<'a> Iterator for Walk<'a> {
+    type Item = Step<'a>;
+
+    fn next(&mut self) -> Option<Step<'a>> {
+        let mut part = self.root.take();
+        while part.is_none() {
+            let level = self.open.last_mut()?;
+            if level.component == level.model.declaration().components.len() {
+                return self.open.pop().map(|level| Step::Leave(level.model));
+            } else if level.reached < level.model.count(level.component) {
+                part = level.model.element(level.component, level.reached);
+                level.reached += 1;
+            } else {
+                (level.component, level.reached) = (level.component + 1, 0);
+            }
+        }
+        Some(match part? {
+            Part::Atomic(atomic) => Step::Atomic(atomic),
+            Part::Coupled(model) => {
+                self.open.push(Level { model, component: 0, reached: 0 });
+                Step::Enter(model)
+            }
+        })
+    }
+}

@@ -1,0 +1,96 @@
+//! A model's time with its type erased, so that most of a program is compiled once for all models.
+
+use devs_core::{ParseTimeError, Rounding, Time};
+
+use crate::failure::quoted;
+use crate::value::number::{self, Mark};
+
+/// A time of the model's own type, as an integer of the same order.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Moment(i64);
+
+impl Moment {
+    pub fn of<T: Time>(time: T) -> Self {
+        Self(time.key())
+    }
+
+    pub fn time<T: Time>(self) -> T {
+        T::from_key(self.0)
+    }
+}
+
+/// Where a run ends.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum End {
+    /// Before the events of this time.
+    Before(Moment),
+    /// After the events of this time.
+    Through(Moment),
+    /// When nothing is left to happen.
+    Passive,
+}
+
+impl End {
+    pub fn bound(self) -> Option<Moment> {
+        match self {
+            Self::Before(bound) | Self::Through(bound) => Some(bound),
+            Self::Passive => None,
+        }
+    }
+
+    /// Whether an event of this time is part of the run.
+    pub fn includes(self, time: Moment) -> bool {
+        match self {
+            Self::Before(bound) => time < bound,
+            Self::Through(bound) => time <= bound,
+            Self::Passive => true,
+        }
+    }
+}
+
+/// Reads and writes the moments of one time type.
+#[derive(Clone, Copy)]
+pub(crate) struct Clock {
+    pub has_ticks: bool,
+    pub zero: Moment,
+    pub never: Moment,
+    pub seconds: fn(Moment) -> f64,
+    pub nearest: fn(f64) -> Moment,
+    /// The exact text, which `read` takes back.
+    pub text: fn(Moment) -> String,
+    parse: fn(&str) -> Result<Moment, ParseTimeError>,
+}
+
+impl Clock {
+    pub fn of<T: Time>() -> Self {
+        Self {
+            has_ticks: T::EXPONENT.is_some(),
+            zero: Moment::of(T::ZERO),
+            never: Moment::of(T::INFINITY),
+            seconds: |moment| moment.time::<T>().as_f64(),
+            nearest: |seconds| Moment::of(T::from_f64(seconds, Rounding::Nearest)),
+            text: |moment| moment.time::<T>().to_string(),
+            parse: |text| T::parse(text).map(Moment::of),
+        }
+    }
+
+    /// A time from the start of the run on. It may be infinite.
+    pub fn read(&self, text: &str, mark: Mark) -> Result<Moment, String> {
+        let time = (self.parse)(&number::standard(text, mark)?).map_err(|error| {
+            // The error quotes the text, which should be what the user wrote, and short.
+            let error = (self.parse)(text).err().unwrap_or(error).to_string();
+            error.replacen(&format!("`{text}`"), &quoted(text), 1)
+        })?;
+        if time < self.zero { Err(format!("the time {} is before the start at 0", quoted(text))) } else { Ok(time) }
+    }
+
+    /// The time as CD++ writes it, `h:m:s:ms`. A float is rounded, and finer ticks add fields.
+    pub fn cdpp(&self, time: Moment) -> String {
+        if self.has_ticks {
+            return (self.text)(time);
+        }
+        let millis = ((self.seconds)(time) * 1000.0).round() as u128;
+        let seconds = millis / 1000;
+        format!("{:02}:{:02}:{:02}:{:03}", seconds / 3600, seconds / 60 % 60, seconds % 60, millis % 1000)
+    }
+}

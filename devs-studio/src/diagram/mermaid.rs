@@ -1,0 +1,59 @@
+//! A diagram as a Mermaid flowchart. A flowchart's boxes have no ports, so the arrows name them.
+
+use super::outline::{Anchor, Outline, port_id};
+use super::text::one_line;
+use crate::model::Side;
+
+pub fn render(outline: &Outline) -> String {
+    let mut lines = vec!["flowchart LR".into()];
+    add(outline, "  ", &mut lines);
+    lines.join("\n") + "\n"
+}
+
+fn add(outline: &Outline, indent: &str, lines: &mut Vec<String>) {
+    let (id, title) = (&outline.id, quoted(std::slice::from_ref(&outline.title)));
+    if !outline.open {
+        let (before, after) = if outline.stacked { ("[[", "]]") } else { ("[", "]") };
+        lines.push(format!("{indent}{id}{before}{title}{after}"));
+        lines.extend(outline.absent.then(|| format!("{indent}style {id} stroke-dasharray: 5 3")));
+        return;
+    }
+    lines.push(format!("{indent}subgraph {id}[{title}]"));
+    lines.push(format!("{indent}  direction LR"));
+    for side in Side::BOTH {
+        for (index, name) in outline.ports(side).iter().enumerate() {
+            lines.push(format!("{indent}  {id}_{}([{}])", port_id(side, index), quoted(&[one_line(name)])));
+        }
+    }
+    for part in &outline.parts {
+        add(part, &format!("{indent}  "), lines);
+    }
+    for link in &outline.links {
+        let ports: Vec<_> = [&link.from, &link.to].iter().filter(|end| !end.open).map(|end| &*end.name).collect();
+        let label: Vec<_> = (!ports.is_empty()).then(|| ports.join(" → ")).into_iter().chain(link.label.clone()).collect();
+        let label = if label.is_empty() { String::new() } else { format!("|{}|", quoted(&label)) };
+        lines.push(format!("{indent}  {} -->{label} {}", node(&link.from), node(&link.to)));
+    }
+    lines.push(format!("{indent}end"));
+}
+
+fn node(Anchor { owner, port, open, .. }: &Anchor) -> String {
+    if *open { format!("{owner}_{port}") } else { owner.clone() }
+}
+
+/// A label of several lines. Mermaid reads HTML, Markdown and its own directives in labels, so any
+/// punctuation that is not known to be harmless becomes an entity code.
+pub fn quoted(lines: &[String]) -> String {
+    let escape = |line: &String| {
+        let chars: Vec<char> = line.chars().collect();
+        let code = |(at, &c): (usize, &char)| {
+            let within_word = at > 0 && chars[at - 1].is_alphanumeric() && chars.get(at + 1).is_some_and(|c| c.is_alphanumeric());
+            let before_space = chars.get(at + 1) == Some(&' ');
+            let harmless = !c.is_ascii_punctuation() || ",=/?".contains(c) || (c == ':' && before_space) || ("_.".contains(c) && within_word);
+            if harmless { c.to_string() } else { format!("#{};", u32::from(c)) }
+        };
+        chars.iter().enumerate().map(code).collect::<String>()
+    };
+    let text = lines.iter().map(escape).collect::<Vec<_>>().join("<br>");
+    format!("\"{}\"", if text.is_empty() { " " } else { &text })
+}

@@ -1,0 +1,88 @@
+//! `devs diagram`, and the drawings that the other commands embed.
+
+mod dot;
+mod elk;
+mod figure;
+mod interior;
+mod mermaid;
+mod outline;
+mod svg;
+mod text;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+use clap::ValueEnum;
+use devs_core::Description;
+use maud::Markup;
+
+use crate::files::{self, Source};
+use crate::model;
+use figure::Drafter;
+use outline::Outline;
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// What to write [default: by the extension of OUT, or else svg]
+    #[arg(long)]
+    format: Option<Format>,
+    /// How many levels of coupled models to open; 0 draws only the model's interface
+    #[arg(long, default_value_t = 1, value_name = "N")]
+    depth: usize,
+    /// Draw this component, such as `clients[0].cache`, and not the root
+    #[arg(long)]
+    path: Option<String>,
+    #[command(flatten)]
+    source: Source,
+}
+
+#[derive(Debug, Clone, Copy, ValueEnum)]
+enum Format {
+    Svg,
+    Dot,
+    Mermaid,
+}
+
+impl Format {
+    fn of(path: &Path) -> Result<Self> {
+        let extension = path.extension().map(|extension| extension.to_string_lossy().to_lowercase());
+        Ok(match extension.as_deref() {
+            None | Some("svg") => Self::Svg,
+            Some("dot" | "gv") => Self::Dot,
+            Some("mmd" | "mermaid") => Self::Mermaid,
+            Some(other) => bail!("cannot write a .{other} file; name it .svg, .dot or .mmd, or give --format"),
+        })
+    }
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let output = args.output.as_deref().unwrap_or(Path::new("-"));
+    let format = args.format.map_or_else(|| Format::of(output), Ok)?;
+    let description = args.source.description()?;
+    let position = model::resolve(&description, args.path.as_deref().unwrap_or_default()).context("--path")?;
+    let text = match format {
+        Format::Svg => draw(&description, position, args.depth, Purpose::Picture)?.into_string() + "\n",
+        Format::Dot => dot::render(&Outline::new(&description, position, args.depth)?),
+        Format::Mermaid => mermaid::render(&Outline::new(&description, position, args.depth)?),
+    };
+    files::write(output, &text, args.source.file.as_slice())
+}
+
+/// Where a drawing is going.
+#[derive(Clone, Copy)]
+pub enum Purpose<'a> {
+    Picture,
+    /// Each box links to the address of its model.
+    Page(svg::Linker<'a>),
+    /// Each atomic's box has room for its state.
+    Animation,
+}
+
+/// The model at `position`, with `depth` levels opened, as an `svg` element.
+pub fn draw(description: &Description, position: usize, depth: usize, purpose: Purpose<'_>) -> Result<Markup> {
+    let figure = Drafter::new(description, matches!(purpose, Purpose::Animation)).root(position, depth)?;
+    Ok(svg::render(&figure, if let Purpose::Page(link) = purpose { Some(link) } else { None }))
+}

@@ -1,0 +1,112 @@
+//! A figure as SVG. The `data-` attributes are for the report's script.
+
+use maud::{Markup, PreEscaped, html};
+
+use super::elk::Point;
+use super::figure::{Figure, HEADER, Look, PADDING, PIN, Pin, STACK, STATUS};
+use super::interior::Wire;
+use super::text::{self, LINE};
+use crate::model::Side;
+
+const MARGIN: f64 = 6.0;
+
+/// The address that a model's box links to.
+pub type Linker<'a> = &'a dyn Fn(usize) -> String;
+
+/// An `svg` element that shows the area from the origin to `width` and `height`, and `overhang` to either side.
+pub fn canvas(width: f64, height: f64, overhang: f64, name: &str, content: &Markup) -> Markup {
+    let (width, height) = (width.ceil() + 2.0 * (overhang + MARGIN), height.ceil() + 2.0 * MARGIN);
+    let (left, top) = (-overhang - MARGIN, -MARGIN);
+    html! {
+        svg xmlns="http://www.w3.org/2000/svg" class="devs" width=(width) height=(height)
+            viewBox={ (left) " " (top) " " (width) " " (height) } role="group" aria-label={ "Diagram of " (name) } {
+            style { (PreEscaped(include_str!("../../assets/diagram.css"))) }
+            rect.paper x=(left) y=(top) width=(width) height=(height) {}
+            (content)
+        }
+    }
+}
+
+pub fn render(figure: &Figure, link: Option<Linker<'_>>) -> Markup {
+    canvas(figure.width, figure.height, PIN, &figure.name, &html! { g.root { (model(figure, link)) } })
+}
+
+fn model(figure: &Figure, link: Option<Linker<'_>>) -> Markup {
+    let look = match figure.look {
+        _ if figure.interior.is_some() => "open",
+        Look::Atomic => "atomic",
+        Look::Passive => "passive",
+        Look::Coupled => "coupled",
+        Look::Absent => "absent",
+    };
+    let (width, height) = (figure.width, figure.height);
+    let corner = if matches!(figure.look, Look::Atomic | Look::Passive) { 7 } else { 1 };
+    let (title_x, anchor) = if figure.interior.is_some() { (PADDING, "start") } else { (width / 2.0, "middle") };
+    html! {
+        title { (figure.tooltip) }
+        @if figure.stacked {
+            @for shift in [STACK, STACK / 2.0] {
+                rect class={ "card " (look) } x=(shift) y=(-shift) width=(width) height=(height) rx=(corner) {}
+            }
+        }
+        rect class={ "box " (look) } width=(width) height=(height) rx=(corner) {}
+        @if !figure.pins.is_empty() || figure.interior.is_some() {
+            path.rule d={ "M0 " (HEADER - 1.0) "h" (width) } {}
+        }
+        text.name x=(title_x) y="17" text-anchor=(anchor) { (figure.name) }
+        text.type x=(title_x) y="32" text-anchor=(anchor) { (figure.subtitle) }
+        @if figure.has_status {
+            text.status x=(width / 2.0) y=(height - STATUS / 2.0 + 2.0) text-anchor="middle" data-width=(width - PADDING) {}
+        }
+        @if let Some(interior) = &figure.interior {
+            @for (index, coupling) in interior.wires.iter().enumerate() {
+                g.coupling.idle[coupling.idle] data-coupling=(index) { (wire(coupling)) }
+            }
+            @for (index, (at, part)) in interior.parts.iter().enumerate() {
+                g.component data-component=(index) transform={ "translate(" (round(at.x)) " " (round(at.y)) ")" } {
+                    @match link.zip(part.model) {
+                        Some((address, position)) => a href=(address(position)) { (model(part, link)) },
+                        None => (model(part, link)),
+                    }
+                }
+            }
+        }
+        @for pin in &figure.pins { (port(figure, pin)) }
+    }
+}
+
+fn port(figure: &Figure, pin: &Pin) -> Markup {
+    let (base, label_x, anchor) = match pin.side {
+        Side::Input => (-PIN, PADDING - 2.0, "start"),
+        Side::Output => (figure.width, figure.width - PADDING + 2.0, "end"),
+    };
+    // In an opened box a wire goes on from the port, so the name stands above it.
+    let label_y = if figure.interior.is_some() { pin.y - 5.0 } else { pin.y + 4.0 };
+    html! {
+        g class={ "port " (pin.side.to_string()) } data-port=(text::one_line(&pin.name)) {
+            title { (pin.tooltip) }
+            path d={ "M" (base) " " (round(pin.y - 5.0)) "l" (PIN) " 5 " (-PIN) " 5z" } {}
+            text x=(label_x) y=(round(label_y)) text-anchor=(anchor) { (pin.label) }
+        }
+    }
+}
+
+/// A line with its junctions and its label.
+pub fn wire(wire: &Wire) -> Markup {
+    let points: Vec<_> = wire.points.iter().map(|point| format!("{},{}", round(point.x), round(point.y))).collect();
+    let Point { x, y } = wire.label_at;
+    html! {
+        title { (wire.tooltip) }
+        polyline.wire points=(points.join(" ")) {}
+        @for junction in &wire.junctions {
+            circle cx=(round(junction.x)) cy=(round(junction.y)) r="2.6" {}
+        }
+        @for (row, line) in wire.label.iter().enumerate() {
+            text x=(round(x + 2.0)) y=(round(y + (row + 1) as f64 * LINE - 3.5)) { (line) }
+        }
+    }
+}
+
+pub fn round(length: f64) -> f64 {
+    (length * 10.0).round() / 10.0 + 0.0
+}

@@ -1,0 +1,36 @@
+//! Asking the cargo project in the current directory for its description.
+
+use std::io::Cursor;
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, Result, ensure};
+use devs_core::Description;
+
+use super::Program;
+
+impl Program {
+    /// Builds the program and runs it with `--describe`.
+    pub fn describe(&self) -> Result<Description> {
+        crate::project::enclosing().context("no file was given")?;
+        let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
+        cargo.arg("run");
+        for (flag, value) in [("--package", &self.package), ("--bin", &self.bin), ("--example", &self.example)] {
+            cargo.args(value.as_ref().map(|value| format!("{flag}={value}")));
+        }
+        cargo.args(["--", "--describe"]).args(self.set.iter().map(|setting| format!("--set={setting}")));
+        let output = cargo.stderr(Stdio::inherit()).output().context("cannot start cargo")?;
+        ensure!(output.status.success(), "`cargo run -- --describe` failed, for the reason above");
+        super::read(Cursor::new(output.stdout))
+            .and_then(super::Contents::into_description)
+            .context("the output of `cargo run -- --describe` (is `main` a `devs_run::App`?)")
+    }
+
+    /// Fails if an option was given that a file would make pointless.
+    pub fn refuse_beside_file(&self) -> Result<()> {
+        ensure!(
+            self.package.is_none() && self.bin.is_none() && self.example.is_none() && self.set.is_empty(),
+            "--package, --bin, --example and --set choose a program to ask, so they cannot go with a file"
+        );
+        Ok(())
+    }
+}

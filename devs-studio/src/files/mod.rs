@@ -1,0 +1,175 @@
+//! Reading the files that a model's program writes, and writing the studio's own.
+
+mod cargo;
+mod output;
+pub mod results;
+pub mod trace;
+mod validate;
+
+use std::fs::File;
+use std::io::{BufRead, BufReader, Read};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use devs_core::Description;
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use serde::Deserialize;
+
+pub use output::{print, write};
+use results::Results;
+use trace::TraceFile;
+pub use validate::validate;
+
+/// The most bytes of one JSON document: a description, a results file or a line of a trace.
+const MAX_DOCUMENT: u64 = 512 << 20;
+
+const EXPECTED: &str = "`devs` reads the JSON that a model's program writes with --describe, --trace or --results";
+
+/// A file, told apart by its content.
+pub enum Contents {
+    Description(Description),
+    Trace(Box<TraceFile>),
+    Results(Results),
+}
+
+/// Where a command finds its model.
+#[derive(Debug, clap::Args)]
+pub struct Source {
+    /// A description or a trace, or `-` for standard input [default: ask the cargo project here]
+    pub file: Option<PathBuf>,
+    #[command(flatten)]
+    pub program: Program,
+}
+
+/// The program to ask for a description when no file is given.
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Without a file")]
+pub struct Program {
+    /// The package that holds the model's program
+    #[arg(short, long, value_name = "NAME")]
+    package: Option<String>,
+    /// The binary to ask, if there are several
+    #[arg(long, value_name = "NAME")]
+    bin: Option<String>,
+    /// The example to ask
+    #[arg(long, value_name = "NAME", conflicts_with = "bin")]
+    example: Option<String>,
+    /// A parameter to build the model with
+    #[arg(long, value_name = "NAME=VALUE")]
+    set: Vec<String>,
+}
+
+impl Source {
+    /// The description or the trace that the user named.
+    pub fn open(&self) -> Result<Contents> {
+        let Some(path) = &self.file else { return self.program.describe().map(Contents::Description) };
+        self.program.refuse_beside_file()?;
+        open(path)
+    }
+
+    /// The validated description.
+    pub fn description(&self) -> Result<Description> {
+        self.open()?.into_description().with_context(|| self.name())
+    }
+
+    /// What to call the source in a message.
+    pub fn name(&self) -> String {
+        self.file.as_ref().map_or("the project's description".into(), |path| path.display().to_string())
+    }
+}
+
+impl Contents {
+    /// The description that the file is, or begins with.
+    pub fn into_description(self) -> Result<Description> {
+        match self {
+            Self::Description(description) => Ok(description),
+            Self::Trace(trace) => Ok(trace.header.description),
+            Self::Results(_) => bail!(
+                "this is a results file, which does not describe the model; \
+                 give the output of --describe or --trace, or show the results with `devs report`"
+            ),
+        }
+    }
+}
+
+/// Opens a file of any of the three kinds. Of a trace, only the header is read.
+pub fn open(path: &Path) -> Result<Contents> {
+    let contents = if path == Path::new("-") {
+        read(std::io::stdin())
+    } else {
+        File::open(path).map_err(Into::into).and_then(read)
+    };
+    contents.with_context(|| path.display().to_string())
+}
+
+/// What every file begins with.
+#[derive(Deserialize)]
+struct Stamp {
+    format: Option<String>,
+    version: Option<u32>,
+}
+
+fn read(bytes: impl Read + 'static) -> Result<Contents> {
+    // PowerShell's `>` saves UTF-16, and Notepad adds a byte-order mark.
+    let decoded = DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(bytes);
+    let mut reader: Box<dyn BufRead> = Box::new(BufReader::with_capacity(1 << 16, decoded));
+    let mut text = Vec::new();
+    let mut lines = 0;
+    while text.trim_ascii().is_empty() {
+        ensure!(read_line(&mut reader, &mut text)? > 0, "the file is empty; {EXPECTED}");
+        lines += 1;
+    }
+    ensure!(text.trim_ascii().starts_with(b"{"), "line {lines} does not begin a JSON object; {EXPECTED}");
+
+    if let Ok(stamp) = serde_json::from_slice::<Stamp>(&text)
+        && stamp.format.as_deref() == Some(trace::FORMAT)
+    {
+        check_version(stamp.version, trace::VERSION)?;
+        return Ok(Contents::Trace(Box::new(TraceFile::new(parse(&text)?, reader, lines)?)));
+    }
+
+    reader.take(MAX_DOCUMENT).read_to_end(&mut text)?;
+    ensure!((text.len() as u64) < MAX_DOCUMENT, "the file is larger than {} MiB", MAX_DOCUMENT >> 20);
+    let stamp = serde_json::Deserializer::from_slice(&text).into_iter::<Stamp>().next();
+    let stamp = stamp.context(EXPECTED)?.map_err(explain)?;
+    match stamp.format.as_deref() {
+        Some(Description::FORMAT) => {
+            check_version(stamp.version, Description::VERSION)?;
+            let description = parse(&text)?;
+            validate(&description)?;
+            Ok(Contents::Description(description))
+        }
+        Some(results::FORMAT) => {
+            check_version(stamp.version, results::VERSION)?;
+            Ok(Contents::Results(parse(&text)?))
+        }
+        Some(trace::FORMAT) => bail!("a trace has one JSON object on each line, but this one has been reformatted"),
+        Some(other) => bail!("its format is {other:?}; {EXPECTED}"),
+        None => bail!("it has no \"format\" key; {EXPECTED}"),
+    }
+}
+
+/// Appends a line to `text`, and returns its length: 0 at the end of the file.
+fn read_line(reader: &mut dyn BufRead, text: &mut Vec<u8>) -> Result<usize> {
+    let length = reader.take(MAX_DOCUMENT).read_until(b'\n', text)?;
+    ensure!((length as u64) < MAX_DOCUMENT, "a line is longer than {} MiB", MAX_DOCUMENT >> 20);
+    Ok(length)
+}
+
+fn parse<'a, T: Deserialize<'a>>(text: &'a [u8]) -> Result<T> {
+    if let Err(error) = std::str::from_utf8(text) {
+        let line = text[..error.valid_up_to()].split(|&byte| byte == b'\n').count();
+        bail!("line {line} is not UTF-8; save the file as UTF-8");
+    }
+    serde_json::from_slice(text).map_err(explain)
+}
+
+fn explain(error: serde_json::Error) -> anyhow::Error {
+    if error.is_eof() { anyhow!("the file was cut short at line {}", error.line()) } else { error.into() }
+}
+
+fn check_version(found: Option<u32>, known: u32) -> Result<()> {
+    let found = found.context("it has no \"version\" key")?;
+    ensure!(found <= known, "its format has version {found}, and this `devs` reads up to {known}; update `devs`");
+    Ok(())
+}

@@ -1,0 +1,31 @@
+//! Writing a result to a file or to standard output.
+
+use std::fs;
+use std::io::{ErrorKind, Write};
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+
+/// Writes to standard output. A reader that has left, as `head` does, is no error.
+pub fn print(text: &str) -> Result<()> {
+    let mut out = std::io::stdout().lock();
+    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error).context("cannot write to standard output"),
+        _ => Ok(()),
+    }
+}
+
+/// Writes `text` to `path` (`-` is standard output), unless that is one of the command's `inputs`.
+pub fn write(path: &Path, text: &str, inputs: &[impl AsRef<Path>]) -> Result<()> {
+    if path == Path::new("-") {
+        return print(text);
+    }
+    if let Ok(target) = path.canonicalize() {
+        let is_input = inputs.iter().any(|input| input.as_ref().canonicalize().is_ok_and(|input| input == target));
+        ensure!(!is_input, "{} is also the input; name another file with -o", path.display());
+    }
+    path.parent()
+        .map_or(Ok(()), fs::create_dir_all)
+        .and_then(|()| fs::write(path, text))
+        .with_context(|| format!("cannot write {}", path.display()))
+}

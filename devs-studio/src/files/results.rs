@@ -1,0 +1,37 @@
+//! The results of an experiment, as `--results` writes them.
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+pub const FORMAT: &str = "devs-ms-results";
+pub const VERSION: u32 = 1;
+
+#[derive(Debug, Deserialize)]
+pub struct Results {
+    #[serde(default)]
+    pub model: String,
+    pub seed: Option<u64>,
+    pub replications: Option<u64>,
+    #[serde(default)]
+    pub swept: Vec<String>,
+    pub points: Vec<Point>,
+}
+
+/// One combination of the swept parameters.
+#[derive(Debug, Deserialize, Serialize)]
+pub struct Point {
+    #[serde(default)]
+    pub parameters: Value,
+    pub statistics: Vec<Estimate>,
+}
+
+/// A statistic's mean across replications.
+#[derive(Debug, Deserialize, Serialize)]
+pub struct Estimate {
+    pub path: String,
+    #[serde(default)]
+    pub kind: String,
+    pub mean: Option<f64>,
+    pub half_width: Option<f64>,
+    pub replications: Option<u64>,
+}

@@ -1,0 +1,108 @@
+//! A trace, read one event at a time.
+
+use std::io::BufRead;
+
+use anyhow::{Context, Result, bail};
+use devs_core::Description;
+use indexmap::IndexMap;
+use serde::Deserialize;
+use serde_json::Value;
+
+pub const FORMAT: &str = "devs-ms-trace";
+pub const VERSION: u32 = 1;
+
+/// A trace's first line.
+#[derive(Debug, Deserialize)]
+pub struct Header {
+    pub formalism: Option<String>,
+    pub seed: Option<u64>,
+    pub replication: Option<u64>,
+    #[serde(default)]
+    pub parameters: Value,
+    pub description: Description,
+}
+
+/// What happened. The page's `Kind` has the same numbers.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Kind {
+    Start = 0,
+    Internal = 1,
+    External = 2,
+    Confluent = 3,
+    Input = 4,
+    Output = 5,
+    End,
+    #[serde(other)]
+    Unknown,
+}
+
+/// A line after the first.
+#[derive(Debug, Deserialize)]
+pub struct Event {
+    pub t: Option<f64>,
+    #[serde(rename = "event")]
+    pub kind: Kind,
+    pub path: Option<String>,
+    pub port: Option<String>,
+    #[serde(alias = "state", alias = "value")]
+    pub text: Option<String>,
+    pub from: Option<String>,
+    pub due: Option<f64>,
+    #[serde(default)]
+    pub watch: IndexMap<String, Value>,
+    pub stop: Option<String>,
+    pub message: Option<String>,
+}
+
+/// An open trace.
+pub struct TraceFile {
+    pub header: Header,
+    reader: Box<dyn BufRead>,
+    text: Vec<u8>,
+    /// The number of the line that was read last.
+    pub line: usize,
+}
+
+impl TraceFile {
+    pub(super) fn new(header: Header, reader: Box<dyn BufRead>, line: usize) -> Result<Self> {
+        super::validate(&header.description).context("the description in the trace's header")?;
+        Ok(Self { header, reader, text: Vec::new(), line })
+    }
+
+    /// The next event of a known kind. A last line that was cut short ends the trace.
+    pub fn next_event(&mut self) -> Result<Option<Event>> {
+        #[derive(Deserialize)]
+        struct Tag {
+            event: Kind,
+        }
+
+        loop {
+            self.text.clear();
+            if super::read_line(&mut self.reader, &mut self.text)? == 0 {
+                return Ok(None);
+            }
+            self.line += 1;
+            let line = self.text.trim_ascii();
+            match serde_json::from_slice::<Event>(line) {
+                Ok(event) if event.kind == Kind::Unknown => {}
+                Ok(event) => return Ok(Some(event)),
+                Err(_) if line.is_empty() => {}
+                // An event of a later release may use a key of ours for something else.
+                Err(_) if serde_json::from_slice(line).is_ok_and(|tag: Tag| tag.event == Kind::Unknown) => {}
+                Err(error) => {
+                    let cut = !self.text.ends_with(b"\n") || (error.is_eof() && self.reader.fill_buf()?.is_empty());
+                    if cut {
+                        return Ok(None);
+                    }
+                    if std::str::from_utf8(line).is_err() {
+                        bail!("line {} is not UTF-8; save the file as UTF-8", self.line);
+                    }
+                    let cause = error.to_string();
+                    let cause = cause.rsplit_once(" at line ").map_or(&*cause, |(cause, _)| cause);
+                    bail!("line {}, column {}: {cause}", self.line, error.column());
+                }
+            }
+        }
+    }
+}

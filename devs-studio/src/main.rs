@@ -1,0 +1,46 @@
+//! The `devs` command. It reads the files that a model's program writes, and never links a model.
+
+mod diagram;
+mod files;
+mod model;
+mod new;
+mod project;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Start a DEVS project, draw and document its model, and watch it run.
+#[derive(Debug, Parser)]
+#[command(name = "devs", version)]
+enum Command {
+    /// Make a project, or add a model to one
+    New(new::Args),
+    /// Draw a model as SVG, DOT or Mermaid
+    Diagram(diagram::Args),
+}
+
+impl Command {
+    fn run(&self) -> anyhow::Result<ExitCode> {
+        match self {
+            Self::New(args) => new::run(args)?,
+            Self::Diagram(args) => diagram::run(args)?,
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+}
+
+/// The layout engine recurses along chains of components.
+const STACK_BYTES: usize = 256 << 20;
+
+fn main() -> ExitCode {
+    let command = Command::parse();
+    let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || command.run());
+    let outcome = worker
+        .map_err(Into::into)
+        .and_then(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+    outcome.unwrap_or_else(|error| {
+        eprintln!("error: {error:#}");
+        ExitCode::from(2)
+    })
+}

@@ -1,0 +1,109 @@
+//! `devs new`: a project that runs at once, or one more model in a project.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use heck::{ToSnakeCase, ToUpperCamelCase};
+
+use crate::project::{self, Library, Project};
+
+/// What the skeletons import, and so cannot be named after.
+const IMPORTED: &[&str] = &[
+    "Atomic", "Context", "Default", "Emit", "External", "Internal", "Next", "Ok", "Option", "Outbox", "Result", "Some",
+    "Simulator", "Vec",
+];
+
+#[derive(Debug, clap::Args)]
+#[command(group = clap::ArgGroup::new("what").required(true))]
+pub struct Args {
+    /// The directory of the new project, whose last part names it
+    #[arg(group = "what")]
+    name: Option<PathBuf>,
+    /// Where the project finds DEVS-MS [default: the source that this `devs` was installed from]
+    #[arg(long, value_name = "PATH_OR_GIT_URL", conflicts_with_all = ["atomic", "coupled"])]
+    library: Option<String>,
+    /// Add an atomic model to the project here
+    #[arg(long, value_name = "NAME", group = "what")]
+    atomic: Option<String>,
+    /// Add a coupled model to the project here
+    #[arg(long, value_name = "NAME", group = "what")]
+    coupled: Option<String>,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    match (&args.name, &args.atomic, &args.coupled) {
+        (Some(directory), ..) => new_project(directory, args.library.as_deref()),
+        (_, Some(name), _) => add_model(name, include_str!("../templates/new/atomic.rs")),
+        (.., Some(name)) => add_model(name, include_str!("../templates/new/coupled.rs")),
+        _ => unreachable!("clap requires one of the three"),
+    }
+}
+
+fn new_project(directory: &Path, library: Option<&str>) -> Result<()> {
+    let absolute = std::path::absolute(directory)?;
+    let name = absolute.file_name().context("the project's directory has no name")?.to_string_lossy();
+    let library = Library::locate(library)?;
+    let dependencies = [
+        library.dependency("devs-core", &[]),
+        library.dependency("devs-run", &[]),
+        r#"serde = { version = "1", features = ["derive"] }"#.into(),
+    ];
+    let mut project = Project::new(&name, &dependencies)?;
+    for (path, template) in [
+        ("README.md", include_str!("../templates/new/README.md")),
+        ("src/main.rs", include_str!("../templates/new/main.rs")),
+        ("src/lib.rs", include_str!("../templates/new/lib.rs")),
+        ("src/arrivals.rs", include_str!("../templates/new/arrivals.rs")),
+        ("src/server.rs", include_str!("../templates/new/server.rs")),
+        ("src/shop.rs", include_str!("../templates/new/shop.rs")),
+    ] {
+        project.add(path, template.replace("__package__", &name).replace("__crate__", &name.replace('-', "_")));
+    }
+    project.write(directory, false)?;
+    eprintln!("Created {0}. Run it with:\n\n    cd {0}\n    cargo run", directory.display());
+    Ok(())
+}
+
+fn add_model(name: &str, template: &str) -> Result<()> {
+    project::check_name(name)?;
+    let (module, type_name) = (name.to_snake_case(), name.to_upper_camel_case());
+    project::check_name(&module)?;
+    ensure!(
+        !IMPORTED.contains(&&*type_name) && !["lib", "main"].contains(&&*module),
+        "`{name}` cannot name a model, since Rust or DEVS-MS uses that name"
+    );
+    let sources = project::enclosing()?.join("src");
+    let root = ["lib.rs", "main.rs"].map(|file| sources.join(file)).into_iter().find(|file| file.is_file());
+    let root = root.with_context(|| format!("{} has neither lib.rs nor main.rs", sources.display()))?;
+    let text = fs::read_to_string(&root).with_context(|| format!("cannot read {}", root.display()))?;
+
+    let file = sources.join(format!("{module}.rs"));
+    ensure!(file.symlink_metadata().is_err(), "{} already exists", file.display());
+    let declared = text.lines().any(|line| declared_module(line) == Some(&module));
+    ensure!(!declared, "{} already has a module `{module}`", root.display());
+
+    fs::write(&file, template.replace("__Model__", &type_name))
+        .with_context(|| format!("cannot write {}", file.display()))?;
+    fs::write(&root, with_module(&text, &module)).with_context(|| format!("cannot write {}", root.display()))?;
+    eprintln!("Created {}, with the model `{module}::{type_name}`.", file.display());
+    Ok(())
+}
+
+/// The module that an unindented line declares.
+fn declared_module(line: &str) -> Option<&str> {
+    let rest = ["pub mod ", "pub(crate) mod ", "mod "].iter().find_map(|start| line.strip_prefix(start))?;
+    rest.split([';', ' ', '{']).next()
+}
+
+/// Declares the module after the last `pub mod x;`, or else at the end, where it cannot take another item's attribute.
+fn with_module(text: &str, module: &str) -> String {
+    let newline = if text.contains("\r\n") { "\r\n" } else { "\n" };
+    let mut lines: Vec<&str> = text.lines().collect();
+    let declaration = format!("pub mod {module};");
+    match lines.iter().rposition(|line| line.starts_with("pub mod ") && line.ends_with(';')) {
+        Some(last) => lines.insert(last + 1, &declaration),
+        None => lines.extend(["", &declaration]),
+    }
+    lines.join(newline) + newline
+}
