@@ -7,7 +7,11 @@ use crate::{Context, Message, Next, Outbox, Ports, Stream, Time};
 
 /// The ports and the time of an atomic model. Derive it; its behaviour goes in [`Internal`],
 /// [`Emit`] and [`External`].
-#[diagnostic::on_unimplemented(message = "`{Self}` is not an atomic model", label = "not an atomic model", note = "add `#[derive(Atomic)]` to `{Self}`")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an atomic model",
+    label = "not an atomic model",
+    note = "add `#[derive(Atomic)]` to `{Self}`"
+)]
 pub trait Atomic: Sized {
     /// The input ports, one variant each.
     type Input: Ports;
@@ -69,7 +73,9 @@ pub trait EmitMut: Atomic {
 #[diagnostic::do_not_recommend]
 impl<M: Emit> EmitMut for M {
     #[inline(always)]
-    fn output(&mut self, _: &mut Context<'_, Self>, out: &mut Outbox<'_, Self>) { Emit::output(self, out); }
+    fn output(&mut self, _: &mut Context<'_, Self>, out: &mut Outbox<'_, Self>) {
+        Emit::output(self, out);
+    }
 }
 
 /// The external transition, and for Parallel DEVS the confluent one.
@@ -84,7 +90,10 @@ pub trait External: Atomic {
 
     /// Changes the state on the inputs of one Parallel round; by default, with `external` for each.
     #[inline]
-    fn external_bag(&mut self, cx: &mut Context<'_, Self>, bag: impl Iterator<Item = Self::Input>) where Self: Internal {
+    fn external_bag(&mut self, cx: &mut Context<'_, Self>, bag: impl Iterator<Item = Self::Input>)
+    where
+        Self: Internal,
+    {
         let mut first = true;
         for input in bag {
             if !core::mem::take(&mut first) {
@@ -97,7 +106,10 @@ pub trait External: Atomic {
     /// Changes the state when inputs come in the Parallel round in which the atomic fires; by
     /// default, with `internal` and then `external_bag`. On entry, elapsed is the whole time advance.
     #[inline]
-    fn confluent(&mut self, cx: &mut Context<'_, Self>, bag: impl Iterator<Item = Self::Input>) where Self: Internal {
+    fn confluent(&mut self, cx: &mut Context<'_, Self>, bag: impl Iterator<Item = Self::Input>)
+    where
+        Self: Internal,
+    {
         self.internal(cx);
         cx.settle(self.time_advance());
         self.external_bag(cx, bag);

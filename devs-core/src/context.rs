@@ -22,36 +22,53 @@ impl<M: Atomic> Context<'_, M> {
     /// The simulated time.
     #[inline]
     #[must_use]
-    pub fn now(&self) -> M::Time { self.now }
+    pub fn now(&self) -> M::Time {
+        self.now
+    }
 
     /// The time since this atomic's latest transition.
     #[inline]
     #[must_use]
-    pub fn elapsed(&self) -> M::Time { self.initial_elapsed.unwrap_or(self.now - self.last) }
+    pub fn elapsed(&self) -> M::Time {
+        self.initial_elapsed.unwrap_or(self.now - self.last)
+    }
 
     /// The time left until the pending internal event; infinite if there is none.
     #[inline]
     #[must_use]
-    pub fn remaining(&self) -> M::Time { self.due - self.now }
+    pub fn remaining(&self) -> M::Time {
+        self.due - self.now
+    }
 
     /// The time of the pending internal event; infinite if there is none, as during `start`.
     #[inline]
     #[must_use]
-    pub fn due(&self) -> M::Time { self.due }
+    pub fn due(&self) -> M::Time {
+        self.due
+    }
 
     /// This atomic's own random stream. It needs `#[devs(random)]`.
     #[inline]
-    pub fn rng(&mut self) -> &mut Stream where M: Random { M::__stream(self.stream) }
+    pub fn rng(&mut self) -> &mut Stream
+    where
+        M: Random,
+    {
+        M::__stream(self.stream)
+    }
 
     /// Ends the run with [`Stop::Requested`](crate::Stop::Requested) once this step is complete.
     #[inline]
-    pub fn stop(&mut self) { self.signals.request_stop(); }
+    pub fn stop(&mut self) {
+        self.signals.request_stop();
+    }
 
     /// Ends the run with a [`Fault`](crate::Fault) that names this atomic and carries the message.
     ///
     /// The call returns, and the step is completed.
     #[inline]
-    pub fn fail(&mut self, message: impl fmt::Display) { self.signals.raise(Cause::Failed, message.to_string()); }
+    pub fn fail(&mut self, message: impl fmt::Display) {
+        self.signals.raise(Cause::Failed, message.to_string());
+    }
 
     /// During `start`, says that the initial state has already lasted this long.
     ///
@@ -76,6 +93,10 @@ impl<M: Atomic> Context<'_, M> {
 
 impl<M: Atomic> fmt::Debug for Context<'_, M> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Context").field("now", &self.now).field("elapsed", &self.elapsed()).field("due", &self.due).finish_non_exhaustive()
+        f.debug_struct("Context")
+            .field("now", &self.now)
+            .field("elapsed", &self.elapsed())
+            .field("due", &self.due)
+            .finish_non_exhaustive()
     }
 }

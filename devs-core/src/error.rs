@@ -53,8 +53,12 @@ impl fmt::Display for Error {
         match self {
             Self::Structure { message, .. } => f.write_str(message),
             Self::Start { time } => write!(f, "a run cannot start at {time}: give a finite time"),
-            Self::Input { time, now } => write!(f, "an input cannot arrive at {time} when the time is {now}: give a finite time from {now} on"),
-            Self::Bound { time, now } => write!(f, "a run cannot end at {time} when the time is {now}: give a time from {now} on"),
+            Self::Input { time, now } => {
+                write!(f, "an input cannot arrive at {time} when the time is {now}: give a finite time from {now} on")
+            }
+            Self::Bound { time, now } => {
+                write!(f, "a run cannot end at {time} when the time is {now}: give a time from {now} on")
+            }
             Self::Finished => f.write_str("the simulator has finished: call `finish` after the last run"),
             Self::Fault(fault) => fault.fmt(f),
         }
@@ -64,7 +68,9 @@ impl fmt::Display for Error {
 impl core::error::Error for Error {}
 
 impl From<Fault> for Error {
-    fn from(fault: Fault) -> Self { Self::Fault(fault) }
+    fn from(fault: Fault) -> Self {
+        Self::Fault(fault)
+    }
 }
 
 /// A model's failure during a run. The model can still be read, and running on returns it again.
@@ -109,27 +115,39 @@ pub enum Cause {
 impl Fault {
     /// The simulated time; seconds, for [`Ticks`](crate::Ticks).
     #[must_use]
-    pub fn time(&self) -> f64 { self.0.time }
+    pub fn time(&self) -> f64 {
+        self.0.time
+    }
 
     /// The simulated time as it prints, which is exact.
     #[must_use]
-    pub fn time_text(&self) -> &str { &self.0.time_text }
+    pub fn time_text(&self) -> &str {
+        &self.0.time_text
+    }
 
     /// The path of the atomic; empty for the root. For a loop, it is the first atomic in it.
     #[must_use]
-    pub fn path(&self) -> &str { self.0.atomics.first().map_or("", String::as_str) }
+    pub fn path(&self) -> &str {
+        self.0.atomics.first().map_or("", String::as_str)
+    }
 
     /// The kind of fault.
     #[must_use]
-    pub fn cause(&self) -> Cause { self.0.cause }
+    pub fn cause(&self) -> Cause {
+        self.0.cause
+    }
 
     /// The offending value, or the message of `cx.fail`.
     #[must_use]
-    pub fn value(&self) -> &str { &self.0.value }
+    pub fn value(&self) -> &str {
+        &self.0.value
+    }
 
     /// The paths of the atomics in a loop. For any other cause, just the one path.
     #[must_use]
-    pub fn atomics(&self) -> &[String] { &self.0.atomics }
+    pub fn atomics(&self) -> &[String] {
+        &self.0.atomics
+    }
 
     fn write_atomics(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const SHOWN: usize = 10;
@@ -151,7 +169,8 @@ impl Fault {
 
 impl PartialEq for Fault {
     fn eq(&self, other: &Self) -> bool {
-        (self.time_text(), self.cause(), self.value(), self.atomics()) == (other.time_text(), other.cause(), other.value(), other.atomics())
+        (self.time_text(), self.cause(), self.value(), self.atomics())
+            == (other.time_text(), other.cause(), other.value(), other.atomics())
     }
 }
 
@@ -161,12 +180,21 @@ impl fmt::Display for Fault {
         write!(f, "at time {}, ", self.time_text())?;
         self.write_atomics(f)?;
         match self.cause() {
-            Cause::TimeAdvance => write!(f, " gave the time advance {value}: it must be zero or more (`Next::At` keeps a deadline exact)"),
+            Cause::TimeAdvance => {
+                write!(f, " gave the time advance {value}: it must be zero or more (`Next::At` keeps a deadline exact)")
+            }
             Cause::EventTime => write!(f, " scheduled its next event at {value}: it must be now or later"),
-            Cause::Overflow => write!(f, " scheduled its next event beyond the range of its time, with {value}: use coarser ticks"),
-            Cause::InitialElapsed => write!(f, " set an initial elapsed time of {value}: it must be from zero to the time advance"),
+            Cause::Overflow => {
+                write!(f, " scheduled its next event beyond the range of its time, with {value}: use coarser ticks")
+            }
+            Cause::InitialElapsed => {
+                write!(f, " set an initial elapsed time of {value}: it must be from zero to the time advance")
+            }
             Cause::ElapsedOutsideStart => write!(f, " called `set_elapsed({value})`: only `start` may do so"),
-            Cause::Loop => write!(f, " kept firing, and time stood for {value} steps: put a delay in the loop, or raise `loop_limit`"),
+            Cause::Loop => write!(
+                f,
+                " kept firing, and time stood for {value} steps: put a delay in the loop, or raise `loop_limit`"
+            ),
             Cause::Address => write!(f, " sent a message to {value}"),
             Cause::Failed => write!(f, " failed: {value}"),
             Cause::Panic => write!(f, " panicked"),

@@ -106,8 +106,8 @@ pub use typenum;
 pub mod prelude {
     pub use crate::{
         Atomic, Context, Counter, Emit, EmitMut, External, InputOf, Internal, Level, Message, Micros, Millis, Model,
-        Nanos, Next, Observer, Outbox, OutputOf, Ports, Rounding, Seconds, Simulator, Stop, Stream, Tally, Ticks,
-        Time, coupled,
+        Nanos, Next, Observer, Outbox, OutputOf, Ports, Rounding, Seconds, Simulator, Stop, Stream, Tally, Ticks, Time,
+        coupled,
     };
 }
 
@@ -117,7 +117,8 @@ pub mod __private {
     pub use crate::description::Form;
     pub use crate::glue::*;
     pub use crate::kernel::{
-        AtomicBook, Blank, Book, Coupled, CoupledBook, DYNAMIC, FixedArray, GrownArray, Kernel, Placed, Plan, Visitor, array_size, coupled_size,
+        AtomicBook, Blank, Book, Coupled, CoupledBook, DYNAMIC, FixedArray, GrownArray, Kernel, Placed, Plan, Visitor,
+        array_size, coupled_size,
     };
     pub use crate::statistics::Accumulator;
     pub use crate::structure::{

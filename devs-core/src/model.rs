@@ -56,7 +56,9 @@ impl<M: Model> Model for Box<M> {
     type __Book<P: Plan> = BoxedBook<M, P>;
     const __SIZE: usize = DYNAMIC;
 
-    fn __part(&self) -> Part<'_> { M::__part(self) }
+    fn __part(&self) -> Part<'_> {
+        M::__part(self)
+    }
 }
 
 // A bound on `M` would never be proved of a model that contains itself.

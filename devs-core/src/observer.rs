@@ -41,13 +41,19 @@ pub trait Observer<T: Time = f64> {
 
 impl<T: Time, O: Observer<T> + ?Sized> Observer<T> for &mut O {
     #[inline]
-    fn start(&mut self, state: &State<'_, T>) { O::start(self, state); }
+    fn start(&mut self, state: &State<'_, T>) {
+        O::start(self, state);
+    }
 
     #[inline]
-    fn transition(&mut self, kind: Transition, state: &State<'_, T>) { O::transition(self, kind, state); }
+    fn transition(&mut self, kind: Transition, state: &State<'_, T>) {
+        O::transition(self, kind, state);
+    }
 
     #[inline]
-    fn message(&mut self, crossing: &Crossing<'_, T>) { O::message(self, crossing); }
+    fn message(&mut self, crossing: &Crossing<'_, T>) {
+        O::message(self, crossing);
+    }
 }
 
 /// The kind of a transition.
@@ -77,7 +83,9 @@ pub(crate) trait Observed: fmt::Debug + Any {
 }
 
 impl<M: Atomic + fmt::Debug + Any> Observed for M {
-    fn watched(&self, visit: &mut dyn FnMut(&'static str, &dyn Message)) { self.__watched(visit); }
+    fn watched(&self, visit: &mut dyn FnMut(&'static str, &dyn Message)) {
+        self.__watched(visit);
+    }
 }
 
 /// An atomic as an observer finds it, after its start or a transition.
@@ -92,31 +100,48 @@ pub struct State<'a, T = f64> {
 impl<'a, T: Time> State<'a, T> {
     /// The simulated time.
     #[must_use]
-    pub fn time(&self) -> T { self.time }
+    pub fn time(&self) -> T {
+        self.time
+    }
 
     /// The atomic's path; empty for the root.
     #[must_use]
-    pub fn path(&self) -> &'a str { self.directory.path(self.at) }
+    pub fn path(&self) -> &'a str {
+        self.directory.path(self.at)
+    }
 
     /// The time of the atomic's next internal event; infinite if there is none.
     #[must_use]
-    pub fn due(&self) -> T { self.due }
+    pub fn due(&self) -> T {
+        self.due
+    }
 
     /// The atomic, to print.
     #[must_use]
-    pub fn model(&self) -> &'a dyn fmt::Debug { self.model }
+    pub fn model(&self) -> &'a dyn fmt::Debug {
+        self.model
+    }
 
     /// The atomic as its own type, if that is `M`.
     #[must_use]
-    pub fn downcast_ref<M: Any>(&self) -> Option<&'a M> { (self.model as &dyn Any).downcast_ref() }
+    pub fn downcast_ref<M: Any>(&self) -> Option<&'a M> {
+        (self.model as &dyn Any).downcast_ref()
+    }
 
     /// Visits the name and the value of each `#[devs(watch)]` field.
-    pub fn watched(&self, mut visit: impl FnMut(&'static str, &dyn Message)) { self.model.watched(&mut visit); }
+    pub fn watched(&self, mut visit: impl FnMut(&'static str, &dyn Message)) {
+        self.model.watched(&mut visit);
+    }
 }
 
 impl<T: Time> fmt::Debug for State<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("State").field("time", &self.time).field("path", &self.path()).field("model", &self.model()).field("due", &self.due).finish()
+        f.debug_struct("State")
+            .field("time", &self.time)
+            .field("path", &self.path())
+            .field("model", &self.model())
+            .field("due", &self.due)
+            .finish()
     }
 }
 
@@ -127,9 +152,13 @@ pub(crate) trait Carried {
 }
 
 impl<P: crate::Ports> Carried for P {
-    fn port(&self) -> &'static str { crate::Ports::port(self) }
+    fn port(&self) -> &'static str {
+        crate::Ports::port(self)
+    }
 
-    fn payload(&self) -> &dyn Message { crate::Ports::payload(self) }
+    fn payload(&self) -> &dyn Message {
+        crate::Ports::payload(self)
+    }
 }
 
 /// A message at one port on its way.
@@ -145,36 +174,56 @@ pub struct Crossing<'a, T = f64> {
 impl<'a, T: Time> Crossing<'a, T> {
     /// The simulated time.
     #[must_use]
-    pub fn time(&self) -> T { self.time }
+    pub fn time(&self) -> T {
+        self.time
+    }
 
     /// The path of the model that has the port; empty for the root.
     #[must_use]
-    pub fn path(&self) -> &'a str { self.directory.path(self.at) }
+    pub fn path(&self) -> &'a str {
+        self.directory.path(self.at)
+    }
 
     /// Whether that model is atomic, so that the message starts or ends here.
     #[must_use]
-    pub fn is_atomic(&self) -> bool { self.directory.is_atomic(self.at) }
+    pub fn is_atomic(&self) -> bool {
+        self.directory.is_atomic(self.at)
+    }
 
     /// Whether the port is an input or an output.
     #[must_use]
-    pub fn direction(&self) -> Direction { self.direction }
+    pub fn direction(&self) -> Direction {
+        self.direction
+    }
 
     /// The name of the port.
     #[must_use]
-    pub fn port(&self) -> &'static str { self.message.port() }
+    pub fn port(&self) -> &'static str {
+        self.message.port()
+    }
 
     /// The message, as this port carries it.
     #[must_use]
-    pub fn payload(&self) -> &'a dyn Message { self.message.payload() }
+    pub fn payload(&self) -> &'a dyn Message {
+        self.message.payload()
+    }
 
     /// The path of the atomic that sent it; `None` if it was injected.
     #[must_use]
-    pub fn sender(&self) -> Option<&'a str> { self.directory.path_of_slot(self.sender) }
+    pub fn sender(&self) -> Option<&'a str> {
+        self.directory.path_of_slot(self.sender)
+    }
 }
 
 impl<T: Time> fmt::Debug for Crossing<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Crossing").field("time", &self.time).field("path", &self.path()).field("direction", &self.direction).field("port", &self.port()).field("payload", &self.payload()).finish()
+        f.debug_struct("Crossing")
+            .field("time", &self.time)
+            .field("path", &self.path())
+            .field("direction", &self.direction)
+            .field("port", &self.port())
+            .field("payload", &self.payload())
+            .finish()
     }
 }
 

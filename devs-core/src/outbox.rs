@@ -20,7 +20,9 @@ pub struct Outbox<'a, M: Atomic> {
 
 impl<'a, M: Atomic> Outbox<'a, M> {
     #[inline(always)]
-    pub(crate) fn new(now: M::Time, spill: &'a mut Spill<M::Output>) -> Self { Self { now, first: None, spilled: false, spill } }
+    pub(crate) fn new(now: M::Time, spill: &'a mut Spill<M::Output>) -> Self {
+        Self { now, first: None, spilled: false, spill }
+    }
 
     /// Sends a message on the port that its variant names.
     #[inline]
@@ -36,7 +38,9 @@ impl<'a, M: Atomic> Outbox<'a, M> {
     /// The simulated time.
     #[inline]
     #[must_use]
-    pub fn now(&self) -> M::Time { self.now }
+    pub fn now(&self) -> M::Time {
+        self.now
+    }
 
     #[inline(always)]
     pub(crate) fn take(&mut self) -> Option<M::Output> {
@@ -48,5 +52,7 @@ impl<'a, M: Atomic> Outbox<'a, M> {
 }
 
 impl<M: Atomic> fmt::Debug for Outbox<'_, M> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result { f.debug_struct("Outbox").field("now", &self.now).finish_non_exhaustive() }
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Outbox").field("now", &self.now).finish_non_exhaustive()
+    }
 }

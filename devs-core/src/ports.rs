@@ -21,13 +21,19 @@ impl<T: Debug + Send + Any> Message for T {}
 impl dyn Message {
     /// The message as its own type, if that is `T`.
     #[must_use]
-    pub fn downcast_ref<T: Message>(&self) -> Option<&T> { (self as &dyn Any).downcast_ref() }
+    pub fn downcast_ref<T: Message>(&self) -> Option<&T> {
+        (self as &dyn Any).downcast_ref()
+    }
 }
 
 /// An enum whose variants are ports, with one payload each.
 ///
 /// `inputs(..)` and `outputs(..)` declare such enums. Derive it for an enum that models share.
-#[diagnostic::on_unimplemented(message = "`{Self}` is not an enum of ports", label = "not an enum of ports", note = "add `#[derive(Debug, Ports)]` to it")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an enum of ports",
+    label = "not an enum of ports",
+    note = "add `#[derive(Debug, Ports)]` to it"
+)]
 pub trait Ports: Debug + Sized + 'static {
     /// The names of the ports, in the order declared.
     const NAMES: &'static [&'static str];

@@ -7,24 +7,34 @@ use crate::Time;
 /// Counts occurrences.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub struct Counter { count: u64 }
+pub struct Counter {
+    count: u64,
+}
 
 impl Counter {
     /// A counter at zero.
     #[must_use]
-    pub const fn new() -> Self { Self { count: 0 } }
+    pub const fn new() -> Self {
+        Self { count: 0 }
+    }
 
     /// Counts one.
     #[inline]
-    pub fn increment(&mut self) { self.count += 1; }
+    pub fn increment(&mut self) {
+        self.count += 1;
+    }
 
     /// Counts several.
     #[inline]
-    pub fn add(&mut self, count: u64) { self.count += count; }
+    pub fn add(&mut self, count: u64) {
+        self.count += count;
+    }
 
     /// The count so far.
     #[must_use]
-    pub const fn count(&self) -> u64 { self.count }
+    pub const fn count(&self) -> u64 {
+        self.count
+    }
 }
 
 /// Summarises observations, such as waiting times, in constant memory (Welford's method).
@@ -42,7 +52,9 @@ pub struct Tally {
 impl Tally {
     /// A tally with no observations.
     #[must_use]
-    pub const fn new() -> Self { Self { count: 0, mean: 0.0, squares: 0.0, min: 0.0, max: 0.0 } }
+    pub const fn new() -> Self {
+        Self { count: 0, mean: 0.0, squares: 0.0, min: 0.0, max: 0.0 }
+    }
 
     /// Adds an observation.
     #[inline]
@@ -60,25 +72,37 @@ impl Tally {
 
     /// The number of observations.
     #[must_use]
-    pub const fn count(&self) -> u64 { self.count }
+    pub const fn count(&self) -> u64 {
+        self.count
+    }
 
     /// The mean; NaN without observations.
     #[must_use]
-    pub fn mean(&self) -> f64 { self.if_observed(self.mean) }
+    pub fn mean(&self) -> f64 {
+        self.if_observed(self.mean)
+    }
 
     /// The sample variance; NaN with fewer than two observations.
     #[must_use]
-    pub fn variance(&self) -> f64 { if self.count < 2 { f64::NAN } else { self.squares / (self.count - 1) as f64 } }
+    pub fn variance(&self) -> f64 {
+        if self.count < 2 { f64::NAN } else { self.squares / (self.count - 1) as f64 }
+    }
 
     /// The least observation; NaN without any.
     #[must_use]
-    pub fn min(&self) -> f64 { self.if_observed(self.min) }
+    pub fn min(&self) -> f64 {
+        self.if_observed(self.min)
+    }
 
     /// The greatest observation; NaN without any.
     #[must_use]
-    pub fn max(&self) -> f64 { self.if_observed(self.max) }
+    pub fn max(&self) -> f64 {
+        self.if_observed(self.max)
+    }
 
-    fn if_observed(&self, value: f64) -> f64 { if self.count == 0 { f64::NAN } else { value } }
+    fn if_observed(&self, value: f64) -> f64 {
+        if self.count == 0 { f64::NAN } else { value }
+    }
 }
 
 /// A value that holds over time, such as a queue's length. Its mean is weighted by time.
@@ -99,7 +123,9 @@ pub struct Level {
 impl Level {
     /// A level that has this value from the start of the run. The default is 0.
     #[must_use]
-    pub const fn new(value: f64) -> Self { Self { initial: value, value, changes: None, area: 0.0, min: value, max: value } }
+    pub const fn new(value: f64) -> Self {
+        Self { initial: value, value, changes: None, area: 0.0, min: value, max: value }
+    }
 
     /// Takes a new value from `now` on.
     #[inline]
@@ -115,11 +141,15 @@ impl Level {
 
     /// Changes the value by `change` from `now` on.
     #[inline]
-    pub fn add(&mut self, now: impl Time, change: f64) { self.set(now, self.value + change); }
+    pub fn add(&mut self, now: impl Time, change: f64) {
+        self.set(now, self.value + change);
+    }
 
     /// The present value.
     #[must_use]
-    pub const fn value(&self) -> f64 { self.value }
+    pub const fn value(&self) -> f64 {
+        self.value
+    }
 
     /// The mean between `since`, the start of the run or the latest reset, and `now`. If no time
     /// has passed, it is the present value.
@@ -136,11 +166,15 @@ impl Level {
 
     /// The least value that it has had, however briefly.
     #[must_use]
-    pub const fn min(&self) -> f64 { self.min }
+    pub const fn min(&self) -> f64 {
+        self.min
+    }
 
     /// The greatest value that it has had, however briefly.
     #[must_use]
-    pub const fn max(&self) -> f64 { self.max }
+    pub const fn max(&self) -> f64 {
+        self.max
+    }
 }
 
 /// One statistic of a model, from [`Simulator::statistics`](crate::Simulator::statistics).
@@ -201,15 +235,23 @@ pub trait Accumulator {
 }
 
 impl Accumulator for Counter {
-    fn summary(&self, _: f64, _: f64) -> Summary { Summary::Counter(self.count) }
+    fn summary(&self, _: f64, _: f64) -> Summary {
+        Summary::Counter(self.count)
+    }
 
-    fn reset(&mut self) { *self = Self::new(); }
+    fn reset(&mut self) {
+        *self = Self::new();
+    }
 }
 
 impl Accumulator for Tally {
-    fn summary(&self, _: f64, _: f64) -> Summary { Summary::Tally(*self) }
+    fn summary(&self, _: f64, _: f64) -> Summary {
+        Summary::Tally(*self)
+    }
 
-    fn reset(&mut self) { *self = Self::new(); }
+    fn reset(&mut self) {
+        *self = Self::new();
+    }
 }
 
 impl Accumulator for Level {
@@ -217,5 +259,7 @@ impl Accumulator for Level {
         Summary::Level { mean: self.mean(since, now), min: self.min, max: self.max, value: self.value }
     }
 
-    fn reset(&mut self) { *self = Self::new(self.value); }
+    fn reset(&mut self) {
+        *self = Self::new(self.value);
+    }
 }

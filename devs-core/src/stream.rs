@@ -10,7 +10,9 @@ use core::ops::{Range, RangeInclusive};
 /// [`rand_core::Rng`], so any `rand_distr` distribution samples from it.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub struct Stream { state: [u64; 4] }
+pub struct Stream {
+    state: [u64; 4],
+}
 
 impl Stream {
     /// The stream that the atomic at `path`, such as `clients[3].queue`, starts with.
@@ -29,7 +31,9 @@ impl Stream {
 
     /// Uniform in [0, 1), from the top 53 bits of one draw.
     #[inline]
-    fn unit(&mut self) -> f64 { (self.bits() >> 11).cast_signed() as f64 * (1.0 / (1_u64 << 53) as f64) }
+    fn unit(&mut self) -> f64 {
+        (self.bits() >> 11).cast_signed() as f64 * (1.0 / (1_u64 << 53) as f64)
+    }
 
     /// True with probability `p`.
     ///
@@ -50,7 +54,9 @@ impl Stream {
     /// If the range is empty, or not finite.
     #[inline]
     #[track_caller]
-    pub fn uniform<T>(&mut self, range: impl UniformRange<T>) -> T { range.draw(self) }
+    pub fn uniform<T>(&mut self, range: impl UniformRange<T>) -> T {
+        range.draw(self)
+    }
 
     /// An exponential value with mean `1 / rate`, by inversion of one draw. A rate of 0 gives infinity.
     ///
@@ -80,7 +86,9 @@ impl Stream {
 
     /// Uniform in (0, 1): the odd multiples of 2^-53.
     #[inline]
-    fn open_unit(&mut self) -> f64 { (self.bits() >> 11 | 1).cast_signed() as f64 * (1.0 / (1_u64 << 53) as f64) }
+    fn open_unit(&mut self) -> f64 {
+        (self.bits() >> 11 | 1).cast_signed() as f64 * (1.0 / (1_u64 << 53) as f64)
+    }
 
     /// Uniform in `0..=last`, without bias (Lemire's method).
     #[inline]
@@ -106,10 +114,14 @@ impl rand_core::TryRng for Stream {
     type Error = Infallible;
 
     #[inline]
-    fn try_next_u32(&mut self) -> Result<u32, Infallible> { Ok((self.bits() >> 32) as u32) }
+    fn try_next_u32(&mut self) -> Result<u32, Infallible> {
+        Ok((self.bits() >> 32) as u32)
+    }
 
     #[inline]
-    fn try_next_u64(&mut self) -> Result<u64, Infallible> { Ok(self.bits()) }
+    fn try_next_u64(&mut self) -> Result<u64, Infallible> {
+        Ok(self.bits())
+    }
 
     fn try_fill_bytes(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
         for chunk in bytes.chunks_mut(8) {
@@ -196,7 +208,9 @@ fn scramble(value: u64) -> u64 {
 }
 
 impl Lineage {
-    pub(crate) fn new(seed: u64, replication: u64) -> Self { Self(seed, replication).extended(&[0; 3]) }
+    pub(crate) fn new(seed: u64, replication: u64) -> Self {
+        Self(seed, replication).extended(&[0; 3])
+    }
 
     /// One Feistel round for each byte, so that different seeds stay different.
     #[inline]

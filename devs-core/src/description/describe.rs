@@ -6,7 +6,9 @@ use alloc::vec::Vec;
 use core::any::TypeId;
 
 use super::{AtomicBody, Body, Component, CoupledBody, Coupling, Description, Elements, End, Field, ModelType, Rule};
-use crate::structure::{self, AtomicPart, CoupledPart, FieldDeclaration, Interface, Part, PortDeclaration, Step, Walk, short_type_name};
+use crate::structure::{
+    self, AtomicPart, CoupledPart, FieldDeclaration, Interface, Part, PortDeclaration, Step, Walk, short_type_name,
+};
 
 type Links = Option<Vec<(usize, usize)>>;
 
@@ -58,7 +60,11 @@ pub(crate) fn describe(root: Part<'_>, tick_exponent: Option<i32>) -> Descriptio
 }
 
 fn model_type(interface: &Interface, doc: &str, body: Body) -> ModelType {
-    let port = |port: &PortDeclaration| Field { name: port.name.into(), type_name: short_type_name((port.type_name)()), doc: port.doc.into() };
+    let port = |port: &PortDeclaration| Field {
+        name: port.name.into(),
+        type_name: short_type_name((port.type_name)()),
+        doc: port.doc.into(),
+    };
     ModelType {
         name: short_type_name(interface.type_name),
         doc: doc.into(),
@@ -69,7 +75,10 @@ fn model_type(interface: &Interface, doc: &str, body: Body) -> ModelType {
 }
 
 fn fields(fields: &[FieldDeclaration]) -> Vec<Field> {
-    fields.iter().map(|field| Field { name: field.name.into(), type_name: field.type_name.into(), doc: field.doc.into() }).collect()
+    fields
+        .iter()
+        .map(|field| Field { name: field.name.into(), type_name: field.type_name.into(), doc: field.doc.into() })
+        .collect()
 }
 
 fn atomic(model: &dyn AtomicPart) -> ModelType {
@@ -87,8 +96,15 @@ fn atomic(model: &dyn AtomicPart) -> ModelType {
 fn coupled(model: &dyn CoupledPart, shape: &Shape) -> ModelType {
     let declaration = model.declaration();
     let name = |component: usize| String::from(declaration.components[component].name);
-    let end = |end: &structure::End| End { component: end.component.map(name), index: end.index.map(Into::into), port: end.port.into() };
-    let rule = |rule: &&[u32]| Rule { winner: name(rule[0] as usize), when: rule[1..].iter().map(|&other| name(other as usize)).collect() };
+    let end = |end: &structure::End| End {
+        component: end.component.map(name),
+        index: end.index.map(Into::into),
+        port: end.port.into(),
+    };
+    let rule = |rule: &&[u32]| Rule {
+        winner: name(rule[0] as usize),
+        when: rule[1..].iter().map(|&other| name(other as usize)).collect(),
+    };
     let components = declaration.components.iter().zip(&shape.elements).map(|(component, elements)| Component {
         name: component.name.into(),
         type_name: component.type_name.into(),

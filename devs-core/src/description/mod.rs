@@ -181,7 +181,9 @@ pub enum Body {
 }
 
 impl Default for Body {
-    fn default() -> Self { Self::Atomic(AtomicBody::default()) }
+    fn default() -> Self {
+        Self::Atomic(AtomicBody::default())
+    }
 }
 
 /// How many models a component can hold. A `Box` makes no difference.

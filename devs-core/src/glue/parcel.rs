@@ -13,12 +13,16 @@ impl<T> Payload<T> {
 impl<T: Clone> Payload<T> {
     #[inline(always)]
     #[must_use]
-    pub fn __cloner(self) -> Option<impl Fn(&T) -> T> { Some(T::clone) }
+    pub fn __cloner(self) -> Option<impl Fn(&T) -> T> {
+        Some(T::clone)
+    }
 }
 
 pub trait NotClone<T>: Sized {
     #[inline(always)]
-    fn __cloner(self) -> Option<fn(&T) -> T> { None }
+    fn __cloner(self) -> Option<fn(&T) -> T> {
+        None
+    }
 }
 
 impl<T> NotClone<T> for Payload<T> {}
@@ -35,17 +39,25 @@ const SPENT: &str = "a coupling reached more targets than when it was checked: i
 
 impl<T, C: Fn(&T) -> T> Parcel<T, C> {
     #[inline(always)]
-    pub fn new(value: T, cloner: Option<C>) -> Self { Self { value: Some(value), cloner, left: 0 } }
+    pub fn new(value: T, cloner: Option<C>) -> Self {
+        Self { value: Some(value), cloner, left: 0 }
+    }
 
     /// Whether a clone may cost enough to count the targets first, so that the last gets the original.
     #[inline(always)]
-    pub fn wants_count(&self) -> bool { self.cloner.is_some() && core::mem::needs_drop::<T>() }
+    pub fn wants_count(&self) -> bool {
+        self.cloner.is_some() && core::mem::needs_drop::<T>()
+    }
 
     #[inline(always)]
-    pub fn count(&mut self) { self.left += 1; }
+    pub fn count(&mut self) {
+        self.left += 1;
+    }
 
     #[inline(always)]
-    pub fn peek(&self) -> &T { self.value.as_ref().expect(SPENT) }
+    pub fn peek(&self) -> &T {
+        self.value.as_ref().expect(SPENT)
+    }
 
     #[inline(always)]
     pub fn take(&mut self) -> T {

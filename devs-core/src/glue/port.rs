@@ -12,10 +12,18 @@ pub trait Carries<const NAME: u64, T> {
 /// that explains a wrong direction, and a misspelt one silences the errors that would follow from it.
 pub trait Port<T, E>: FnOnce(T) -> E + Sized {
     #[inline(always)]
-    fn __has<const NAME: u64>(self, message: &E) -> bool where E: Carries<NAME, T> { message.is_on() }
+    fn __has<const NAME: u64>(self, message: &E) -> bool
+    where
+        E: Carries<NAME, T>,
+    {
+        message.is_on()
+    }
 
     #[inline(always)]
-    fn __open<const NAME: u64>(self, message: E) -> T where E: Carries<NAME, T> {
+    fn __open<const NAME: u64>(self, message: E) -> T
+    where
+        E: Carries<NAME, T>,
+    {
         match message.open() {
             Some(payload) => payload,
             None => unreachable!("the message is on this port"),
@@ -23,15 +31,21 @@ pub trait Port<T, E>: FnOnce(T) -> E + Sized {
     }
 
     #[inline(always)]
-    fn __payload(self) -> super::Payload<T> { super::Payload::NEW }
+    fn __payload(self) -> super::Payload<T> {
+        super::Payload::NEW
+    }
 }
 
 impl<T, E, F: FnOnce(T) -> E> Port<T, E> for F {}
 
 /// Applies a `via`. The value comes first, so that a closure's parameter needs no type.
 #[inline(always)]
-pub fn translate<T, U>(value: T, via: impl FnOnce(T) -> U) -> U { via(value) }
+pub fn translate<T, U>(value: T, via: impl FnOnce(T) -> U) -> U {
+    via(value)
+}
 
 /// Lets a message pick its receiver.
 #[inline(always)]
-pub fn pick<T>(value: &T, by: impl FnOnce(&T) -> usize) -> usize { by(value) }
+pub fn pick<T>(value: &T, by: impl FnOnce(&T) -> usize) -> usize {
+    by(value)
+}

@@ -21,7 +21,9 @@ pub struct Idle;
 pub struct Busy<Name>(PhantomData<Name>);
 
 impl<Name> Clone for Busy<Name> {
-    fn clone(&self) -> Self { *self }
+    fn clone(&self) -> Self {
+        *self
+    }
 }
 
 impl<Name> Copy for Busy<Name> {}
@@ -32,11 +34,15 @@ pub struct Activity<M>(pub PhantomData<M>);
 
 impl<M: Passive> Activity<M> {
     #[must_use]
-    pub fn __named<Name>(self) -> Idle { Idle }
+    pub fn __named<Name>(self) -> Idle {
+        Idle
+    }
 }
 
 pub trait MayFire: Sized {
-    fn __named<Name>(self) -> Busy<Name> { Busy(PhantomData) }
+    fn __named<Name>(self) -> Busy<Name> {
+        Busy(PhantomData)
+    }
 }
 
 impl<M> MayFire for Activity<M> {}
@@ -69,4 +75,6 @@ impl<A: Settled<B>, B> Tie<Busy<B>> for Busy<A> {
 }
 
 /// Only ever type-checked.
-pub fn tie<A: Tie<B>, B>(_: A, _: B) -> A::Either { unreachable!("the check of ties does not run") }
+pub fn tie<A: Tie<B>, B>(_: A, _: B) -> A::Either {
+    unreachable!("the check of ties does not run")
+}

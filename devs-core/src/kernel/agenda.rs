@@ -36,7 +36,9 @@ struct Large {
 }
 
 #[inline(always)]
-fn first(set: u64) -> usize { if set == 0 { NONE } else { lowest(set) } }
+fn first(set: u64) -> usize {
+    if set == 0 { NONE } else { lowest(set) }
+}
 
 impl Small {
     /// The earliest pending time, and the slots that are due then. Which slot is earliest cannot be
@@ -68,10 +70,14 @@ impl<P: Plan> Agenda<P> {
     }
 
     #[inline(always)]
-    pub fn now(&self) -> Key { self.now }
+    pub fn now(&self) -> Key {
+        self.now
+    }
 
     #[inline(always)]
-    pub fn due(&self, slot: usize) -> Key { if P::SMALL { self.small.due[slot % 64] } else { self.large.due[slot] } }
+    pub fn due(&self, slot: usize) -> Key {
+        if P::SMALL { self.small.due[slot % 64] } else { self.large.due[slot] }
+    }
 
     /// Takes a slot that is not imminent, and gives it an event now.
     #[inline(always)]
@@ -130,7 +136,9 @@ impl<P: Plan> Agenda<P> {
     }
 
     #[inline(always)]
-    pub fn first_imminent(&self) -> usize { if P::SMALL { first(self.small.imminent) } else { self.large.imminent.first() } }
+    pub fn first_imminent(&self) -> usize {
+        if P::SMALL { first(self.small.imminent) } else { self.large.imminent.first() }
+    }
 
     #[inline]
     pub fn imminent_from(&self, slot: usize) -> usize {
@@ -144,7 +152,9 @@ impl<P: Plan> Agenda<P> {
     }
 
     #[inline(always)]
-    pub fn first_active(&self) -> usize { if P::SMALL { first(self.small.active) } else { self.large.active.first() } }
+    pub fn first_active(&self) -> usize {
+        if P::SMALL { first(self.small.active) } else { self.large.active.first() }
+    }
 
     /// Drops the lowest active slot, and gives the next.
     #[inline(always)]
@@ -177,7 +187,9 @@ impl<P: Plan> Agenda<P> {
     }
 
     /// Moves to a time before the next event.
-    pub fn skip_to(&mut self, time: Key) { self.now = time; }
+    pub fn skip_to(&mut self, time: Key) {
+        self.now = time;
+    }
 
     /// The time of the next event, or `NEVER`.
     pub fn next(&self) -> Key {

@@ -26,7 +26,9 @@ impl<B: Blank, const N: usize> Blank for [B; N] {
 impl<B: Blank, const N: usize> Store for [B; N] {
     type Book = B;
 
-    fn fit(&mut self, _: usize) -> usize { N }
+    fn fit(&mut self, _: usize) -> usize {
+        N
+    }
 }
 
 impl<B> Blank for Vec<B> {
@@ -44,7 +46,11 @@ impl<B: Blank> Store for Vec<B> {
 }
 
 /// A message that returns to the element it came from, and waits until that has fired.
-struct Echo<Input> { stamp: u64, sender: usize, input: Input }
+struct Echo<Input> {
+    stamp: u64,
+    sender: usize,
+    input: Input,
+}
 
 pub struct Array<S, Input> {
     books: S,
@@ -59,7 +65,11 @@ impl<S: Blank, Input> Blank for Array<S, Input> {
 
 /// Where the elements of an array lie, for elements of `size` slots.
 #[derive(Clone, Copy)]
-struct Row<'a> { at: At, size: usize, starts: &'a [u32] }
+struct Row<'a> {
+    at: At,
+    size: usize,
+    starts: &'a [u32],
+}
 
 impl Row<'_> {
     #[inline(always)]
@@ -72,7 +82,11 @@ impl Row<'_> {
     #[inline(always)]
     fn element(self, slot: usize) -> usize {
         let offset = slot.wrapping_sub(self.at.base);
-        if self.size == DYNAMIC { self.starts.partition_point(|&start| start as usize <= offset).wrapping_sub(1) } else { offset / self.size }
+        if self.size == DYNAMIC {
+            self.starts.partition_point(|&start| start as usize <= offset).wrapping_sub(1)
+        } else {
+            offset / self.size
+        }
     }
 }
 
@@ -101,8 +115,15 @@ impl<S: Store, Input> Array<S, Input> {
             let (books_before, book, books_after) = split(books, index);
             let (models_before, model, models_after) = split(models, index);
             let echoes = if FEEDBACK { Some(&mut self.echoes) } else { None };
-            let siblings = &mut Siblings { before: (books_before, models_before), after: (books_after, models_after), row, echoes };
-            slot = book.fire(model, row.of(index), slot, k, &mut |k: &mut Kernel<P>, output| route(k, index, siblings, output));
+            let siblings = &mut Siblings {
+                before: (books_before, models_before),
+                after: (books_after, models_after),
+                row,
+                echoes,
+            };
+            slot = book.fire(model, row.of(index), slot, k, &mut |k: &mut Kernel<P>, output| {
+                route(k, index, siblings, output)
+            });
             if FEEDBACK {
                 for Echo { stamp, sender, input } in self.echoes.drain(..) {
                     (k.stamps.backdated, k.sender) = (Some(stamp), sender);
@@ -119,8 +140,15 @@ impl<S: Store, Input> Array<S, Input> {
 
     /// As [`Book::deliver`], to one element of the component called `name`.
     #[inline(always)]
-    pub fn deliver<P: Plan>(&mut self, models: &mut [<S::Book as Book<P>>::Model], at: At, name: &str, index: usize, k: &mut Kernel<P>, input: Input)
-    where
+    pub fn deliver<P: Plan>(
+        &mut self,
+        models: &mut [<S::Book as Book<P>>::Model],
+        at: At,
+        name: &str,
+        index: usize,
+        k: &mut Kernel<P>,
+        input: Input,
+    ) where
         S::Book: Book<P, Input = Input>,
     {
         let row = Row { at, size: S::Book::SIZE, starts: &self.starts };
@@ -131,7 +159,13 @@ impl<S: Store, Input> Array<S, Input> {
     }
 
     #[inline(always)]
-    pub(super) fn transit<P: Plan>(&mut self, models: &mut [<S::Book as Book<P>>::Model], at: At, mut slot: usize, k: &mut Kernel<P>) -> usize
+    pub(super) fn transit<P: Plan>(
+        &mut self,
+        models: &mut [<S::Book as Book<P>>::Model],
+        at: At,
+        mut slot: usize,
+        k: &mut Kernel<P>,
+    ) -> usize
     where
         S::Book: Book<P>,
     {
@@ -145,7 +179,11 @@ impl<S: Store, Input> Array<S, Input> {
     }
 
     /// As [`Book::tend`]. When building, it gives the array's size.
-    pub(super) fn tend<P: Plan>(&mut self, models: &mut [<S::Book as Book<P>>::Model], tending: &mut Tending<'_, P>) -> usize
+    pub(super) fn tend<P: Plan>(
+        &mut self,
+        models: &mut [<S::Book as Book<P>>::Model],
+        tending: &mut Tending<'_, P>,
+    ) -> usize
     where
         S::Book: Book<P>,
     {
@@ -202,7 +240,9 @@ impl<B: Book<P>, P: Plan> Siblings<'_, B, P> {
             (&mut self.after.0[index - firing - 1], &mut self.after.1[index - firing - 1])
         } else {
             return match &mut self.echoes {
-                Some(echoes) if index == firing => echoes.push(Echo { stamp: k.stamps.next(), sender: k.sender, input }),
+                Some(echoes) if index == firing => {
+                    echoes.push(Echo { stamp: k.stamps.next(), sender: k.sender, input })
+                }
                 _ => k.misaddressed(name, index, len),
             };
         };

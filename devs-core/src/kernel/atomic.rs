@@ -25,7 +25,13 @@ impl<M: Atomic, P: Plan> Blank for AtomicBook<M, P> {
 }
 
 #[inline(always)]
-fn context<'a, M: Atomic, P: Plan>(k: &'a mut Kernel<P>, slot: usize, last: M::Time, due: M::Time, stream: &'a mut M::__Stream) -> Context<'a, M> {
+fn context<'a, M: Atomic, P: Plan>(
+    k: &'a mut Kernel<P>,
+    slot: usize,
+    last: M::Time,
+    due: M::Time,
+    stream: &'a mut M::__Stream,
+) -> Context<'a, M> {
     k.signals.active = slot;
     Context { now: k.now(), last, due, initial_elapsed: None, stream, signals: &mut k.signals }
 }
@@ -54,7 +60,9 @@ fn schedule<T: Time, P: Plan>(k: &mut Kernel<P>, slot: usize, next: Next<T>) {
 #[inline(never)]
 fn refuse<T: Time>(signals: &mut Signals, slot: usize, next: Next<T>) {
     let (cause, value) = match next {
-        Next::After(time) | Next::At(time) if T::EXPONENT.is_some() && !time.is_number() => (Cause::Overflow, "a time that had overflowed".into()),
+        Next::After(time) | Next::At(time) if T::EXPONENT.is_some() && !time.is_number() => {
+            (Cause::Overflow, "a time that had overflowed".into())
+        }
         Next::After(advance) if advance >= T::ZERO => (Cause::Overflow, format!("the time advance {advance}")),
         Next::After(advance) => (Cause::TimeAdvance, advance.to_string()),
         Next::At(time) => (Cause::EventTime, time.to_string()),
@@ -125,10 +133,19 @@ impl<M: Internal + EmitMut + External + Debug + 'static, P: Plan> Book<P> for At
     const SIZE: usize = 1;
 
     #[inline(always)]
-    fn size(&self) -> usize { 1 }
+    fn size(&self) -> usize {
+        1
+    }
 
     #[inline]
-    fn fire<S: FnMut(&mut Kernel<P>, M::Output)>(&mut self, model: &mut M, at: At, _: usize, k: &mut Kernel<P>, sink: &mut S) -> usize {
+    fn fire<S: FnMut(&mut Kernel<P>, M::Output)>(
+        &mut self,
+        model: &mut M,
+        at: At,
+        _: usize,
+        k: &mut Kernel<P>,
+        sink: &mut S,
+    ) -> usize {
         if Self::PASSIVE {
             unreachable!("a passive atomic is never imminent");
         }

@@ -36,7 +36,9 @@ impl At {
     pub(crate) const ROOT: Self = Self { base: 0, depth: 0 };
 
     #[inline(always)]
-    pub(super) fn holds(self, size: usize, slot: usize) -> bool { slot.wrapping_sub(self.base) < size }
+    pub(super) fn holds(self, size: usize, slot: usize) -> bool {
+        slot.wrapping_sub(self.base) < size
+    }
 }
 
 /// A value to start from. As a constant it needs no code, however wide the model.
@@ -60,7 +62,14 @@ pub trait Book<P: Plan>: Blank + Sized {
 
     /// Routes the output of an imminent atomic. Under Classic, its internal transition follows.
     /// What leaves this model goes to `sink`.
-    fn fire<S: FnMut(&mut Kernel<P>, Self::Output)>(&mut self, model: &mut Self::Model, at: At, slot: usize, k: &mut Kernel<P>, sink: &mut S) -> usize;
+    fn fire<S: FnMut(&mut Kernel<P>, Self::Output)>(
+        &mut self,
+        model: &mut Self::Model,
+        at: At,
+        slot: usize,
+        k: &mut Kernel<P>,
+        sink: &mut S,
+    ) -> usize;
 
     /// Routes an input to the atomics that it reaches. Under Classic they make their external
     /// transitions; under Parallel it goes into their bags.
@@ -77,5 +86,9 @@ pub trait Book<P: Plan>: Blank + Sized {
 pub trait Visitor<P: Plan> {
     fn one<B: Book<P>>(&mut self, book: &mut B, model: &mut B::Model) -> usize;
 
-    fn many<B: Book<P>, S: Store<Book = B>>(&mut self, array: &mut Array<S, B::Input>, models: &mut [B::Model]) -> usize;
+    fn many<B: Book<P>, S: Store<Book = B>>(
+        &mut self,
+        array: &mut Array<S, B::Input>,
+        models: &mut [B::Model],
+    ) -> usize;
 }

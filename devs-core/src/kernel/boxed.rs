@@ -15,15 +15,25 @@ impl<M: Model, P: Plan> Blank for BoxedBook<M, P> {
 
 impl<M: Model, P: Plan> BoxedBook<M, P> {
     #[inline(always)]
-    fn inner(&mut self) -> &mut M::__Book<P> { self.0.as_mut().expect("the simulator is built") }
+    fn inner(&mut self) -> &mut M::__Book<P> {
+        self.0.as_mut().expect("the simulator is built")
+    }
 
     #[inline(never)]
-    fn fire_erased(&mut self, model: &mut M, at: At, mut slot: usize, k: &mut Kernel<P>, sink: &mut dyn FnMut(&mut Kernel<P>, M::Output)) -> usize {
+    fn fire_erased(
+        &mut self,
+        model: &mut M,
+        at: At,
+        mut slot: usize,
+        k: &mut Kernel<P>,
+        sink: &mut dyn FnMut(&mut Kernel<P>, M::Output),
+    ) -> usize {
         let book = self.inner();
         let size = book.size();
         Stack::deeper(k, |k| {
             while at.holds(size, slot) {
-                slot = book.fire(model, at, slot, k, &mut |k: &mut Kernel<P>, output| Stack::deeper(k, |k| sink(k, output)));
+                slot = book
+                    .fire(model, at, slot, k, &mut |k: &mut Kernel<P>, output| Stack::deeper(k, |k| sink(k, output)));
             }
             slot
         })
@@ -36,10 +46,19 @@ impl<M: Model, P: Plan> Book<P> for BoxedBook<M, P> {
     type Output = M::Output;
     const SIZE: usize = DYNAMIC;
 
-    fn size(&self) -> usize { self.0.as_ref().map_or(0, |book| book.size()) }
+    fn size(&self) -> usize {
+        self.0.as_ref().map_or(0, |book| book.size())
+    }
 
     #[inline(always)]
-    fn fire<S: FnMut(&mut Kernel<P>, M::Output)>(&mut self, model: &mut Box<M>, at: At, slot: usize, k: &mut Kernel<P>, sink: &mut S) -> usize {
+    fn fire<S: FnMut(&mut Kernel<P>, M::Output)>(
+        &mut self,
+        model: &mut Box<M>,
+        at: At,
+        slot: usize,
+        k: &mut Kernel<P>,
+        sink: &mut S,
+    ) -> usize {
         self.fire_erased(model, at, slot, k, sink)
     }
 

@@ -21,13 +21,28 @@ pub trait Coupled<const N: usize>: Model {
     const APART: bool;
 
     /// Calls [`Book::fire`] on a component, and routes what comes out of it.
-    fn fire<P: Plan, S: FnMut(&mut Kernel<P>, Self::Output)>(&mut self, books: &mut Self::Books<P>, placed: Placed<'_, N>, component: usize, slot: usize, k: &mut Kernel<P>, sink: &mut S) -> usize;
+    fn fire<P: Plan, S: FnMut(&mut Kernel<P>, Self::Output)>(
+        &mut self,
+        books: &mut Self::Books<P>,
+        placed: Placed<'_, N>,
+        component: usize,
+        slot: usize,
+        k: &mut Kernel<P>,
+        sink: &mut S,
+    ) -> usize;
 
     /// Routes an input of this model.
-    fn deliver<P: Plan>(&mut self, books: &mut Self::Books<P>, placed: Placed<'_, N>, k: &mut Kernel<P>, input: Self::Input);
+    fn deliver<P: Plan>(
+        &mut self,
+        books: &mut Self::Books<P>,
+        placed: Placed<'_, N>,
+        k: &mut Kernel<P>,
+        input: Self::Input,
+    );
 
     /// Shows a component and its book to the visitor.
-    fn visit<P: Plan, V: Visitor<P>>(&mut self, books: &mut Self::Books<P>, component: usize, visitor: &mut V) -> usize;
+    fn visit<P: Plan, V: Visitor<P>>(&mut self, books: &mut Self::Books<P>, component: usize, visitor: &mut V)
+    -> usize;
 }
 
 /// The kernel's records for a coupled model.
@@ -49,11 +64,21 @@ impl<C: Coupled<N>, P: Plan, const N: usize> CoupledBook<C, P, N> {
 
     #[inline(always)]
     fn placed(places: &Option<Box<Places<N>>>, at: At) -> Placed<'_, N> {
-        Placed { places: if C::__SIZE == DYNAMIC { places.as_deref().unwrap_or(Self::PLACES) } else { Self::PLACES }, at }
+        Placed {
+            places: if C::__SIZE == DYNAMIC { places.as_deref().unwrap_or(Self::PLACES) } else { Self::PLACES },
+            at,
+        }
     }
 
     #[inline(always)]
-    fn fire_within<S: FnMut(&mut Kernel<P>, C::Output)>(&mut self, model: &mut C, at: At, mut slot: usize, k: &mut Kernel<P>, sink: &mut S) -> usize {
+    fn fire_within<S: FnMut(&mut Kernel<P>, C::Output)>(
+        &mut self,
+        model: &mut C,
+        at: At,
+        mut slot: usize,
+        k: &mut Kernel<P>,
+        sink: &mut S,
+    ) -> usize {
         let placed = Self::placed(&self.places, at);
         if Self::SET_RULES {
             slot = select(C::DECLARATION.select.unwrap_or_default(), placed, slot, k);
@@ -67,7 +92,14 @@ impl<C: Coupled<N>, P: Plan, const N: usize> CoupledBook<C, P, N> {
     }
 
     #[inline(never)]
-    fn fire_apart(&mut self, model: &mut C, at: At, slot: usize, k: &mut Kernel<P>, sink: &mut dyn FnMut(&mut Kernel<P>, C::Output)) -> usize {
+    fn fire_apart(
+        &mut self,
+        model: &mut C,
+        at: At,
+        slot: usize,
+        k: &mut Kernel<P>,
+        sink: &mut dyn FnMut(&mut Kernel<P>, C::Output),
+    ) -> usize {
         Stack::deeper(k, |k| {
             self.fire_within(model, at, slot, k, &mut |k: &mut Kernel<P>, output| {
                 k.observe_message(at, Direction::Output, &output);
@@ -103,9 +135,11 @@ fn select<P: Plan, const N: usize>(rules: &[&[u32]], placed: Placed<'_, N>, lowe
     k.signals.alarm = 0;
     let imminent = |&component: &u32| {
         let at = placed.of(component as usize);
-        Some(k.agenda.imminent_from(at.base)).filter(|&slot| slot != NONE && at.holds(placed.size_of(component as usize), slot))
+        Some(k.agenda.imminent_from(at.base))
+            .filter(|&slot| slot != NONE && at.holds(placed.size_of(component as usize), slot))
     };
-    let winner = |rule: &&[u32]| imminent(rule.first()?).filter(|_| rule[1..].iter().all(|other| imminent(other).is_some()));
+    let winner =
+        |rule: &&[u32]| imminent(rule.first()?).filter(|_| rule[1..].iter().all(|other| imminent(other).is_some()));
     rules.iter().find_map(winner).unwrap_or(lowest)
 }
 
@@ -116,10 +150,19 @@ impl<C: Coupled<N>, P: Plan, const N: usize> Book<P> for CoupledBook<C, P, N> {
     const SIZE: usize = C::__SIZE;
 
     #[inline(always)]
-    fn size(&self) -> usize { Self::placed(&self.places, At::ROOT).places.size }
+    fn size(&self) -> usize {
+        Self::placed(&self.places, At::ROOT).places.size
+    }
 
     #[inline]
-    fn fire<S: FnMut(&mut Kernel<P>, C::Output)>(&mut self, model: &mut C, at: At, slot: usize, k: &mut Kernel<P>, sink: &mut S) -> usize {
+    fn fire<S: FnMut(&mut Kernel<P>, C::Output)>(
+        &mut self,
+        model: &mut C,
+        at: At,
+        slot: usize,
+        k: &mut Kernel<P>,
+        sink: &mut S,
+    ) -> usize {
         if C::APART {
             return self.fire_apart(model, at, slot, k, sink);
         }
@@ -161,14 +204,24 @@ impl<C: Coupled<N>, P: Plan, const N: usize> Book<P> for CoupledBook<C, P, N> {
 }
 
 /// Calls [`Book::transit`] on a component.
-struct Transit<'a, P: Plan> { at: At, slot: usize, k: &'a mut Kernel<P> }
+struct Transit<'a, P: Plan> {
+    at: At,
+    slot: usize,
+    k: &'a mut Kernel<P>,
+}
 
 impl<P: Plan> Visitor<P> for Transit<'_, P> {
     #[inline(always)]
-    fn one<B: Book<P>>(&mut self, book: &mut B, model: &mut B::Model) -> usize { book.transit(model, self.at, self.slot, self.k) }
+    fn one<B: Book<P>>(&mut self, book: &mut B, model: &mut B::Model) -> usize {
+        book.transit(model, self.at, self.slot, self.k)
+    }
 
     #[inline(always)]
-    fn many<B: Book<P>, S: Store<Book = B>>(&mut self, array: &mut Array<S, B::Input>, models: &mut [B::Model]) -> usize {
+    fn many<B: Book<P>, S: Store<Book = B>>(
+        &mut self,
+        array: &mut Array<S, B::Input>,
+        models: &mut [B::Model],
+    ) -> usize {
         array.transit(models, self.at, self.slot, self.k)
     }
 }

@@ -28,12 +28,20 @@ struct Entry {
 }
 
 impl Directory {
-    pub fn is_empty(&self) -> bool { self.entries.is_empty() }
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
 
     /// Adds a model, after the one around it, and gives its entry.
     pub fn enter(&mut self, parent: usize, segment: Segment, at: At, atomic: bool) -> usize {
         let entry = self.entries.len();
-        self.entries.push(Entry { parent: parent as u32, depth: at.depth as u32, atomic, segment, path: OnceCell::new() });
+        self.entries.push(Entry {
+            parent: parent as u32,
+            depth: at.depth as u32,
+            atomic,
+            segment,
+            path: OnceCell::new(),
+        });
         self.innermost.resize(self.innermost.len().max(at.base + 1), 0);
         self.innermost[at.base] = entry as u32;
         entry
@@ -56,11 +64,17 @@ impl Directory {
         })
     }
 
-    pub fn path(&self, at: At) -> &str { self.spell(self.entry(at)) }
+    pub fn path(&self, at: At) -> &str {
+        self.spell(self.entry(at))
+    }
 
-    pub fn is_atomic(&self, at: At) -> bool { self.entry(at).atomic }
+    pub fn is_atomic(&self, at: At) -> bool {
+        self.entry(at).atomic
+    }
 
-    pub fn path_of_slot(&self, slot: usize) -> Option<&str> { Some(self.spell(&self.entries[*self.innermost.get(slot)? as usize])) }
+    pub fn path_of_slot(&self, slot: usize) -> Option<&str> {
+        Some(self.spell(&self.entries[*self.innermost.get(slot)? as usize]))
+    }
 
     /// The paths in declaration order. `NONE` stands for the root.
     pub fn paths_of_slots(&self, slots: &BTreeSet<usize>) -> Vec<String> {

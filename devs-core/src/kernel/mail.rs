@@ -17,7 +17,9 @@ impl Blank for () {
 
 impl<T> Mailbox<T> for () {
     #[inline(always)]
-    fn open(&mut self) -> Option<&mut Mail<T>> { None }
+    fn open(&mut self) -> Option<&mut Mail<T>> {
+        None
+    }
 }
 
 impl<T> Blank for Mail<T> {
@@ -26,7 +28,9 @@ impl<T> Blank for Mail<T> {
 
 impl<T> Mailbox<T> for Mail<T> {
     #[inline(always)]
-    fn open(&mut self) -> Option<&mut Mail<T>> { Some(self) }
+    fn open(&mut self) -> Option<&mut Mail<T>> {
+        Some(self)
+    }
 }
 
 /// Keeps bags in the order of sending when a model has feedback. A message that returns to the
@@ -39,7 +43,9 @@ pub(crate) struct Stamps {
 }
 
 impl Stamps {
-    pub(super) fn new(needed: bool) -> Self { Self { needed, latest: 0, backdated: None } }
+    pub(super) fn new(needed: bool) -> Self {
+        Self { needed, latest: 0, backdated: None }
+    }
 
     pub(super) fn next(&mut self) -> u64 {
         self.latest += 1;
@@ -60,12 +66,16 @@ struct Rest<T> {
 }
 
 impl<T> Default for Rest<T> {
-    fn default() -> Self { Self { messages: VecDeque::new(), stamps: Vec::new() } }
+    fn default() -> Self {
+        Self { messages: VecDeque::new(), stamps: Vec::new() }
+    }
 }
 
 impl<T> Mail<T> {
     #[inline(always)]
-    pub(super) fn is_empty(&self) -> bool { self.first.is_none() }
+    pub(super) fn is_empty(&self) -> bool {
+        self.first.is_none()
+    }
 
     #[inline(always)]
     pub(super) fn post(&mut self, message: T, stamps: &mut Stamps) {
@@ -116,7 +126,9 @@ impl<T> Iterator for Bag<'_, T> {
     type Item = T;
 
     #[inline(always)]
-    fn next(&mut self) -> Option<T> { self.first.take().or_else(|| self.rest.as_mut()?.pop_front()) }
+    fn next(&mut self) -> Option<T> {
+        self.first.take().or_else(|| self.rest.as_mut()?.pop_front())
+    }
 
     #[inline]
     fn size_hint(&self) -> (usize, Option<usize>) {

@@ -75,7 +75,9 @@ impl<P: Plan> Kernel<P> {
 
     /// The clock in a component's time type, which the macros have shown to be the root's.
     #[inline(always)]
-    fn now<T: Time>(&self) -> T { T::from_raw(self.now.raw()) }
+    fn now<T: Time>(&self) -> T {
+        T::from_raw(self.now.raw())
+    }
 
     /// Moves the clock to the next event, unless that is later than `last`.
     #[inline(always)]
@@ -95,7 +97,9 @@ impl<P: Plan> Kernel<P> {
     }
 
     #[inline(always)]
-    pub(crate) fn is_alarmed(&self) -> bool { self.steps >= self.signals.alarm }
+    pub(crate) fn is_alarmed(&self) -> bool {
+        self.steps >= self.signals.alarm
+    }
 
     #[inline(always)]
     fn observe_message(&mut self, at: At, direction: Direction, message: &impl Ports) {

@@ -67,7 +67,9 @@ impl<const N: usize> Placed<'_, N> {
     }
 
     #[inline(always)]
-    pub(super) fn size_of(self, component: usize) -> usize { self.places.ranges[component].1 as usize }
+    pub(super) fn size_of(self, component: usize) -> usize {
+        self.places.ranges[component].1 as usize
+    }
 
     /// The component that has this slot.
     #[inline(always)]

@@ -21,10 +21,14 @@ const CHUNK: usize = 16;
 type Entry = [u32; 3];
 
 #[inline(always)]
-fn pack(key: Key, slot: usize) -> Entry { [key as u32, (key >> 32) as u32, slot as u32] }
+fn pack(key: Key, slot: usize) -> Entry {
+    [key as u32, (key >> 32) as u32, slot as u32]
+}
 
 #[inline(always)]
-fn unpack([low, high, slot]: Entry) -> (Key, usize) { (Key::from(high) << 32 | Key::from(low), slot as usize) }
+fn unpack([low, high, slot]: Entry) -> (Key, usize) {
+    (Key::from(high) << 32 | Key::from(low), slot as usize)
+}
 
 #[derive(Clone, Copy)]
 struct Bucket {
@@ -52,7 +56,9 @@ pub(super) struct RadixHeap {
     room: usize,
 }
 
-fn capacity(slots: usize) -> usize { slots + slots / 4 + 64 }
+fn capacity(slots: usize) -> usize {
+    slots + slots / 4 + 64
+}
 
 impl RadixHeap {
     /// All memory is reserved here, and the system hands it over only as it is touched.

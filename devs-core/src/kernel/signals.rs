@@ -30,7 +30,9 @@ impl Signals {
     }
 
     #[cold]
-    pub fn raise(&mut self, cause: Cause, value: String) { self.raise_at(self.active, cause, value); }
+    pub fn raise(&mut self, cause: Cause, value: String) {
+        self.raise_at(self.active, cause, value);
+    }
 
     /// The first fault of a step stands: any later one may be its consequence.
     #[cold]

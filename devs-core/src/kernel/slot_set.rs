@@ -18,14 +18,20 @@ pub(super) struct SlotSet {
 }
 
 #[inline(always)]
-pub(super) fn bit(index: usize) -> u64 { 1 << (index % 64) }
+pub(super) fn bit(index: usize) -> u64 {
+    1 << (index % 64)
+}
 
 #[inline(always)]
-pub(super) fn lowest(word: u64) -> usize { word.trailing_zeros() as usize }
+pub(super) fn lowest(word: u64) -> usize {
+    word.trailing_zeros() as usize
+}
 
 /// The bits of `word` from `index` up.
 #[inline(always)]
-fn from(word: u64, index: usize) -> u64 { word & (u64::MAX << (index % 64)) }
+fn from(word: u64, index: usize) -> u64 {
+    word & (u64::MAX << (index % 64))
+}
 
 impl SlotSet {
     pub fn new(slots: usize) -> Self {
@@ -33,7 +39,9 @@ impl SlotSet {
     }
 
     #[inline(always)]
-    pub fn first(&self) -> usize { if self.head == 0 { NONE } else { self.head_index * 64 + lowest(self.head) } }
+    pub fn first(&self) -> usize {
+        if self.head == 0 { NONE } else { self.head_index * 64 + lowest(self.head) }
+    }
 
     #[inline(always)]
     pub fn insert(&mut self, slot: usize) {

@@ -49,7 +49,9 @@ impl Stack {
 }
 
 /// Runs something that builds a `T` on the stack, as a build without optimisation does several times.
-pub(crate) fn with_room_for<T, R>(build: impl FnOnce() -> R) -> R { with_room(MARGIN + 6 * size_of::<T>(), build) }
+pub(crate) fn with_room_for<T, R>(build: impl FnOnce() -> R) -> R {
+    with_room(MARGIN + 6 * size_of::<T>(), build)
+}
 
 pub(super) fn with_room<R>(bytes: usize, work: impl FnOnce() -> R) -> R {
     let (mut work, mut result) = (Some(work), None);
@@ -59,7 +61,11 @@ pub(super) fn with_room<R>(bytes: usize, work: impl FnOnce() -> R) -> R {
 
 #[cfg(feature = "std")]
 #[inline(never)]
-fn run_with_room(bytes: usize, work: &mut dyn FnMut()) { stacker::maybe_grow(bytes, bytes + SEGMENT, work); }
+fn run_with_room(bytes: usize, work: &mut dyn FnMut()) {
+    stacker::maybe_grow(bytes, bytes + SEGMENT, work);
+}
 
 #[cfg(not(feature = "std"))]
-fn run_with_room(_: usize, work: &mut dyn FnMut()) { work(); }
+fn run_with_room(_: usize, work: &mut dyn FnMut()) {
+    work();
+}

@@ -45,10 +45,14 @@ impl<'a, P: Plan> Tending<'a, P> {
     }
 
     #[inline]
-    pub(super) fn at(&self) -> At { self.cursor.at }
+    pub(super) fn at(&self) -> At {
+        self.cursor.at
+    }
 
     #[inline]
-    pub(super) fn move_to(&mut self, at: At) { self.cursor.at = at; }
+    pub(super) fn move_to(&mut self, at: At) {
+        self.cursor.at = at;
+    }
 
     #[inline]
     pub(super) fn move_to_element(&mut self, index: usize, at: At) {
@@ -67,7 +71,9 @@ impl<'a, P: Plan> Tending<'a, P> {
         self.k.directory.enter(parent, segment, at, atomic)
     }
 
-    pub(super) fn map_atomic(&mut self) { self.map(true); }
+    pub(super) fn map_atomic(&mut self) {
+        self.map(true);
+    }
 
     /// Points at each component of the coupled model that has been reached, and then at that again.
     pub(super) fn components(&mut self, declaration: &CoupledDeclaration, each: &mut dyn FnMut(usize, &mut Self)) {
@@ -96,5 +102,11 @@ impl<P: Plan> Visitor<P> for Tending<'_, P> {
     }
 
     #[inline(never)]
-    fn many<B: Book<P>, S: Store<Book = B>>(&mut self, array: &mut Array<S, B::Input>, models: &mut [B::Model]) -> usize { array.tend(models, self) }
+    fn many<B: Book<P>, S: Store<Book = B>>(
+        &mut self,
+        array: &mut Array<S, B::Input>,
+        models: &mut [B::Model],
+    ) -> usize {
+        array.tend(models, self)
+    }
 }

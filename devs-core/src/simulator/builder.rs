@@ -22,7 +22,12 @@ pub struct Builder<M: Model, O = Unobserved> {
 }
 
 #[derive(Debug)]
-struct Settings<T> { seed: u64, replication: u64, start: T, loop_limit: Option<u64> }
+struct Settings<T> {
+    seed: u64,
+    replication: u64,
+    start: T,
+    loop_limit: Option<u64>,
+}
 
 impl<M: Model> Builder<M> {
     pub(super) fn new(model: Box<M>) -> Self {
@@ -59,20 +64,31 @@ impl<M: Model, O: Observers<M::Time>> Builder<M, O> {
 
     /// Adds an observer. Observers are told of each event in the order in which they were added.
     pub fn observer<A: Observer<M::Time>>(self, observer: A) -> Builder<M, Observing<A, O>> {
-        Builder { model: self.model, settings: self.settings, observers: Observing { head: observer, tail: self.observers } }
+        Builder {
+            model: self.model,
+            settings: self.settings,
+            observers: Observing { head: observer, tail: self.observers },
+        }
     }
 
     /// Builds a simulator for Classic DEVS.
     ///
     /// # Errors
     /// As [`build`](Self::build).
-    pub fn classic(self) -> Result<Simulator<M, Classic, O>, Error> where M: HasSelect { self.build() }
+    pub fn classic(self) -> Result<Simulator<M, Classic, O>, Error>
+    where
+        M: HasSelect,
+    {
+        self.build()
+    }
 
     /// Builds a simulator for Parallel DEVS.
     ///
     /// # Errors
     /// As [`build`](Self::build).
-    pub fn parallel(self) -> Result<Simulator<M, Parallel, O>, Error> { self.build() }
+    pub fn parallel(self) -> Result<Simulator<M, Parallel, O>, Error> {
+        self.build()
+    }
 
     /// Checks the model, runs the `start` of each atomic, and asks each for its first event.
     ///

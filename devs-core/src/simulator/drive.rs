@@ -73,7 +73,9 @@ impl<M: Model, F: Formalism<M>, O: Observers<M::Time>> Simulator<M, F, O> {
     fn deliver_inputs(&mut self) -> bool {
         let k = &mut self.kernel;
         let mut any = false;
-        while !(any && F::CLASSIC) && let Some(input) = self.inputs.pop_at(k.agenda.now()) {
+        while !(any && F::CLASSIC)
+            && let Some(input) = self.inputs.pop_at(k.agenda.now())
+        {
             (k.sender, k.signals.active) = (NONE, NONE);
             self.book.deliver(&mut self.model, At::ROOT, k, input);
             self.watch.restart(k.steps);
@@ -158,7 +160,8 @@ impl<M: Model, F: Formalism<M>, O: Observers<M::Time>> Simulator<M, F, O> {
             self.tend(Job::Map);
         }
         let Kernel { now, directory, .. } = &self.kernel;
-        let slots = if raised.cause == Cause::Loop { core::mem::take(&mut self.watch.fired) } else { [raised.slot].into() };
+        let slots =
+            if raised.cause == Cause::Loop { core::mem::take(&mut self.watch.fired) } else { [raised.slot].into() };
         self.fault = Some(Fault(Box::new(Details {
             time: now.as_f64(),
             time_text: now.to_string(),

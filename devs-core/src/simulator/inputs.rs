@@ -11,10 +11,15 @@ pub(super) struct Inputs<T> {
     injected: u64,
 }
 
-struct Waiting<T> { turn: (Key, u64), input: T }
+struct Waiting<T> {
+    turn: (Key, u64),
+    input: T,
+}
 
 impl<T> Inputs<T> {
-    pub fn new() -> Self { Self { waiting: BinaryHeap::new(), injected: 0 } }
+    pub fn new() -> Self {
+        Self { waiting: BinaryHeap::new(), injected: 0 }
+    }
 
     pub fn push(&mut self, time: Key, input: T) {
         self.injected += 1;
@@ -23,7 +28,9 @@ impl<T> Inputs<T> {
 
     /// The time of the next input, or `NEVER`.
     #[inline]
-    pub fn next(&self) -> Key { self.waiting.peek().map_or(NEVER, |waiting| waiting.turn.0) }
+    pub fn next(&self) -> Key {
+        self.waiting.peek().map_or(NEVER, |waiting| waiting.turn.0)
+    }
 
     /// The next input, if it arrives at this time.
     pub fn pop_at(&mut self, time: Key) -> Option<T> {
@@ -33,15 +40,21 @@ impl<T> Inputs<T> {
 
 /// Reversed, because the heap gives its greatest first.
 impl<T> Ord for Waiting<T> {
-    fn cmp(&self, other: &Self) -> Ordering { other.turn.cmp(&self.turn) }
+    fn cmp(&self, other: &Self) -> Ordering {
+        other.turn.cmp(&self.turn)
+    }
 }
 
 impl<T> PartialOrd for Waiting<T> {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> { Some(self.cmp(other)) }
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
 }
 
 impl<T> PartialEq for Waiting<T> {
-    fn eq(&self, other: &Self) -> bool { self.turn == other.turn }
+    fn eq(&self, other: &Self) -> bool {
+        self.turn == other.turn
+    }
 }
 
 impl<T> Eq for Waiting<T> {}

@@ -25,7 +25,11 @@ impl LoopWatch {
 
     /// Starts counting anew, because time has advanced or an input has come.
     #[inline(always)]
-    pub fn restart(&mut self, steps: u64) { self.from = steps.saturating_add(self.quiet); }
+    pub fn restart(&mut self, steps: u64) {
+        self.from = steps.saturating_add(self.quiet);
+    }
 
-    pub fn is_exceeded(&self, steps: u64) -> bool { steps.saturating_sub(self.from) >= self.limit - self.quiet }
+    pub fn is_exceeded(&self, steps: u64) -> bool {
+        steps.saturating_sub(self.from) >= self.limit - self.quiet
+    }
 }

@@ -26,7 +26,9 @@ use crate::kernel::{Job, Kernel};
 use crate::stream::Lineage;
 use crate::structure::{Step, Walk};
 use crate::time::{Encoding, NEVER};
-use crate::{Description, Error, Fault, HasObserver, HasSelect, Model, Observers, Statistic, Time, Unobserved, description};
+use crate::{
+    Description, Error, Fault, HasObserver, HasSelect, Model, Observers, Statistic, Time, Unobserved, description,
+};
 
 /// Runs the model `M` under the formalism `F`. Any model can be the root, an atomic too.
 ///
@@ -49,19 +51,28 @@ pub struct Simulator<M: Model, F: Formalism<M> = Classic, O: Observers<M::Time> 
 // Parallel runs any model, so `Simulator::builder` asks for no `select`.
 impl<M: Model> Simulator<M, Parallel> {
     /// Starts the settings of a run: its seed, start time and observers.
-    pub fn builder(model: M) -> Builder<M> { Builder::new(Box::new(model)) }
+    pub fn builder(model: M) -> Builder<M> {
+        Builder::new(Box::new(model))
+    }
 
     /// A simulator for Classic DEVS, with the default settings.
     ///
     /// # Errors
     /// As [`Builder::build`].
-    pub fn classic(model: M) -> Result<Simulator<M, Classic>, Error> where M: HasSelect { Self::builder(model).classic() }
+    pub fn classic(model: M) -> Result<Simulator<M, Classic>, Error>
+    where
+        M: HasSelect,
+    {
+        Self::builder(model).classic()
+    }
 
     /// A simulator for Parallel DEVS, with the default settings.
     ///
     /// # Errors
     /// As [`Builder::build`].
-    pub fn parallel(model: M) -> Result<Self, Error> { Self::builder(model).parallel() }
+    pub fn parallel(model: M) -> Result<Self, Error> {
+        Self::builder(model).parallel()
+    }
 }
 
 impl<M: Model, F: Formalism<M>, O: Observers<M::Time>> Simulator<M, F, O> {
@@ -84,13 +95,19 @@ impl<M: Model, F: Formalism<M>, O: Observers<M::Time>> Simulator<M, F, O> {
     ///
     /// # Errors
     /// The bound is past or NaN, the model faults, or the run is over.
-    pub fn run(&mut self, until: impl Until<M::Time>) -> Result<Stop, Error> { self.run_to(until.end(), &mut |_, _| {}) }
+    pub fn run(&mut self, until: impl Until<M::Time>) -> Result<Stop, Error> {
+        self.run_to(until.end(), &mut |_, _| {})
+    }
 
     /// As [`run`](Self::run), and gives each output of the root, with its time, to `output`.
     ///
     /// # Errors
     /// As [`run`](Self::run).
-    pub fn run_with(&mut self, until: impl Until<M::Time>, mut output: impl FnMut(M::Time, M::Output)) -> Result<Stop, Error> {
+    pub fn run_with(
+        &mut self,
+        until: impl Until<M::Time>,
+        mut output: impl FnMut(M::Time, M::Output),
+    ) -> Result<Stop, Error> {
         self.run_to(until.end(), &mut output)
     }
 
@@ -122,7 +139,9 @@ impl<M: Model, F: Formalism<M>, O: Observers<M::Time>> Simulator<M, F, O> {
     ///
     /// # Errors
     /// The model faults, or the run is over.
-    pub fn step(&mut self) -> Result<Option<M::Time>, Error> { self.step_with(|_, _| {}) }
+    pub fn step(&mut self) -> Result<Option<M::Time>, Error> {
+        self.step_with(|_, _| {})
+    }
 
     /// As [`step`](Self::step), and gives each output of the root, with its time, to `output`.
     ///
@@ -136,7 +155,9 @@ impl<M: Model, F: Formalism<M>, O: Observers<M::Time>> Simulator<M, F, O> {
     /// Whether an atomic called `cx.stop()` in the latest [`step`](Self::step), or as it started.
     /// A run would report it at once; another step passes over it.
     #[must_use]
-    pub fn stop_requested(&self) -> bool { self.kernel.signals.stop }
+    pub fn stop_requested(&self) -> bool {
+        self.kernel.signals.stop
+    }
 
     /// Ends the run, and calls the `finish` of each atomic. A second call does nothing.
     ///
@@ -164,7 +185,9 @@ impl<M: Model, F: Formalism<M>, O: Observers<M::Time>> Simulator<M, F, O> {
 
     /// The simulated time.
     #[must_use]
-    pub fn now(&self) -> M::Time { self.kernel.now }
+    pub fn now(&self) -> M::Time {
+        self.kernel.now
+    }
 
     /// The time of the next event or input; `None` if there is none.
     #[must_use]
@@ -174,26 +197,44 @@ impl<M: Model, F: Formalism<M>, O: Observers<M::Time>> Simulator<M, F, O> {
 
     /// The number of transitions so far, of all kinds.
     #[must_use]
-    pub fn transitions(&self) -> u64 { self.kernel.other_transitions + if F::CLASSIC { self.kernel.steps } else { 0 } }
+    pub fn transitions(&self) -> u64 {
+        self.kernel.other_transitions + if F::CLASSIC { self.kernel.steps } else { 0 }
+    }
 
     /// The model in its present state.
     #[must_use]
-    pub fn model(&self) -> &M { &self.model }
+    pub fn model(&self) -> &M {
+        &self.model
+    }
 
     /// Gives the model back.
     #[must_use]
-    pub fn into_model(self) -> M { *self.model }
+    pub fn into_model(self) -> M {
+        *self.model
+    }
 
     /// The observer of type `A`: `sim.observer::<Log, _>()`.
     #[must_use]
-    pub fn observer<A, Position>(&self) -> &A where O: HasObserver<A, Position> { self.kernel.observers.get() }
+    pub fn observer<A, Position>(&self) -> &A
+    where
+        O: HasObserver<A, Position>,
+    {
+        self.kernel.observers.get()
+    }
 
     /// The observer of type `A`, to change.
-    pub fn observer_mut<A, Position>(&mut self) -> &mut A where O: HasObserver<A, Position> { self.kernel.observers.get_mut() }
+    pub fn observer_mut<A, Position>(&mut self) -> &mut A
+    where
+        O: HasObserver<A, Position>,
+    {
+        self.kernel.observers.get_mut()
+    }
 
     /// Every `#[devs(statistic)]` field, depth first in declaration order.
     #[must_use]
-    pub fn statistics(&self) -> Vec<Statistic> { statistics(Walk::new(M::__part(&self.model)), self.since.as_f64(), self.now().as_f64()) }
+    pub fn statistics(&self) -> Vec<Statistic> {
+        statistics(Walk::new(M::__part(&self.model)), self.since.as_f64(), self.now().as_f64())
+    }
 
     /// Makes every statistic start anew from now, as after a warm-up. Levels keep their values.
     pub fn reset_statistics(&mut self) {
@@ -203,7 +244,9 @@ impl<M: Model, F: Formalism<M>, O: Observers<M::Time>> Simulator<M, F, O> {
 
     /// The model as data.
     #[must_use]
-    pub fn description(&self) -> Description { description::describe(M::__part(&self.model), M::Time::EXPONENT) }
+    pub fn description(&self) -> Description {
+        description::describe(M::__part(&self.model), M::Time::EXPONENT)
+    }
 }
 
 fn statistics(mut walk: Walk<'_>, since: f64, now: f64) -> Vec<Statistic> {
@@ -220,6 +263,11 @@ fn statistics(mut walk: Walk<'_>, since: f64, now: f64) -> Vec<Statistic> {
 
 impl<M: Model, F: Formalism<M>, O: Observers<M::Time>> fmt::Debug for Simulator<M, F, O> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Simulator").field("model", &core::any::type_name::<M>()).field("formalism", &F::NAME).field("now", &self.now()).field("fault", &self.fault).finish_non_exhaustive()
+        f.debug_struct("Simulator")
+            .field("model", &core::any::type_name::<M>())
+            .field("formalism", &F::NAME)
+            .field("now", &self.now())
+            .field("fault", &self.fault)
+            .finish_non_exhaustive()
     }
 }

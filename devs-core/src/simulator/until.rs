@@ -34,7 +34,9 @@ macro_rules! ends {
 ends!(RangeTo<T>, RangeToInclusive<T>, RangeFull);
 
 impl<T> sealed::End<T> for Bound<T> {
-    fn end(self) -> Self { self }
+    fn end(self) -> Self {
+        self
+    }
 }
 
 /// Why a run ended. The simulator can go on after each.

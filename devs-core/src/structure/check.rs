@@ -31,11 +31,17 @@ pub(crate) fn check(root: Part<'_>, classic: bool) -> Result<Survey, Refusal> {
         match step {
             Step::Atomic(_) => _ = walk.skip_siblings(),
             Step::Leave(_) => {}
-            Step::Enter(model) => check_select(model, classic).and_then(|()| wiring.check(model)).map_err(|problem| {
-                let (path, name) = (walk.path(), short_type_name(model.interface().type_name));
-                let message = if path.is_empty() { format!("in `{name}`: {problem}") } else { format!("in `{path}`, a `{name}`: {problem}") };
-                Refusal { error: Error::Structure { path, message }, too_deep: false }
-            })?,
+            Step::Enter(model) => {
+                check_select(model, classic).and_then(|()| wiring.check(model)).map_err(|problem| {
+                    let (path, name) = (walk.path(), short_type_name(model.interface().type_name));
+                    let message = if path.is_empty() {
+                        format!("in `{name}`: {problem}")
+                    } else {
+                        format!("in `{path}`, a `{name}`: {problem}")
+                    };
+                    Refusal { error: Error::Structure { path, message }, too_deep: false }
+                })?
+            }
         }
     }
     Ok(survey)
@@ -44,7 +50,8 @@ pub(crate) fn check(root: Part<'_>, classic: bool) -> Result<Survey, Refusal> {
 fn measure(root: Part<'_>) -> Result<Survey, Refusal> {
     let mut survey = Survey { atomics: 0, feedback: false };
     let (mut walk, mut models) = (Walk::new(root), 1_usize);
-    let refuse = |message, too_deep| Err(Refusal { error: Error::Structure { path: String::new(), message }, too_deep });
+    let refuse =
+        |message, too_deep| Err(Refusal { error: Error::Structure { path: String::new(), message }, too_deep });
     while let Some(step) = walk.next() {
         match step {
             Step::Atomic(_) => survey.atomics += 1 + walk.skip_siblings(),
@@ -52,12 +59,22 @@ fn measure(root: Part<'_>) -> Result<Survey, Refusal> {
             Step::Enter(model) => {
                 let declaration = model.declaration();
                 survey.feedback |= declaration.allow_feedback;
-                models = (0..declaration.components.len()).map(|component| model.count(component)).fold(models, usize::saturating_add);
+                models = (0..declaration.components.len())
+                    .map(|component| model.count(component))
+                    .fold(models, usize::saturating_add);
                 if walk.depth() > MAX_DEPTH {
-                    return refuse(format!("the model is nested more than {MAX_DEPTH} levels deep, which is the limit: put the levels side by side in a `Vec`"), true);
+                    return refuse(
+                        format!(
+                            "the model is nested more than {MAX_DEPTH} levels deep, which is the limit: put the levels side by side in a `Vec`"
+                        ),
+                        true,
+                    );
                 }
                 if models > MAX_SLOTS {
-                    return refuse(format!("the model has more than {MAX_SLOTS} components, which is the limit"), false);
+                    return refuse(
+                        format!("the model has more than {MAX_SLOTS} components, which is the limit"),
+                        false,
+                    );
                 }
             }
         }
@@ -99,8 +116,14 @@ impl Wiring {
                 continue;
             }
             self.group.clear();
-            for (position, other) in couplings.iter().enumerate().skip(first).filter(|(_, other)| same(&other.from, &coupling.from)) {
-                let twin = self.group.iter().map(|member| member.0).find(|&it| same(&couplings[it].to, &other.to) && couplings[it].via == other.via);
+            for (position, other) in
+                couplings.iter().enumerate().skip(first).filter(|(_, other)| same(&other.from, &coupling.from))
+            {
+                let twin = self
+                    .group
+                    .iter()
+                    .map(|member| member.0)
+                    .find(|&it| same(&couplings[it].to, &other.to) && couplings[it].via == other.via);
                 self.group.push((position, twin.unwrap_or(position), model.source(position)));
                 check_source(model, position, other)?;
             }
@@ -143,29 +166,44 @@ impl Wiring {
         }
         let reach = self.links.len() + picked;
         if reach > 1 && !model.may_fan_out(first) {
-            return Err(format!("`{}` goes to {reach} targets, but its message is not `Clone`: derive `Clone` for it, or couple it to one target", sender()));
+            return Err(format!(
+                "`{}` goes to {reach} targets, but its message is not `Clone`: derive `Clone` for it, or couple it to one target",
+                sender()
+            ));
         }
         if reach < 2 || declaration.allow_double_delivery {
             return Ok(());
         }
         self.links.sort_unstable();
-        for pair in self.links.windows(2).filter(|pair| (pair[0].component, pair[0].index) == (pair[1].component, pair[1].index)) {
+        for pair in self
+            .links
+            .windows(2)
+            .filter(|pair| (pair[0].component, pair[0].index) == (pair[1].component, pair[1].index))
+        {
             let to = &declaration.couplings[pair[1].twin].to;
             let problem = if pair[0].twin == pair[1].twin {
                 format!("is coupled to `{}.{}` twice", element(model, to, pair[1].index), to.port)
             } else if declaration.select.is_some() && to.component.is_some() {
-                format!("reaches `{}` twice, and in Classic DEVS a component gets one input at a time", element(model, to, pair[1].index))
+                format!(
+                    "reaches `{}` twice, and in Classic DEVS a component gets one input at a time",
+                    element(model, to, pair[1].index)
+                )
             } else {
                 continue;
             };
-            return Err(format!("`{}` {problem}: remove one coupling, or add `#[devs(allow(double_delivery))]`", sender()));
+            return Err(format!(
+                "`{}` {problem}: remove one coupling, or add `#[devs(allow(double_delivery))]`",
+                sender()
+            ));
         }
         Ok(())
     }
 }
 
 fn check_source(model: &dyn CoupledPart, position: usize, coupling: &CouplingDeclaration) -> Result<(), String> {
-    let Some(source) = model.source(position).filter(|&source| source >= model.count_at(&coupling.from)) else { return Ok(()) };
+    let Some(source) = model.source(position).filter(|&source| source >= model.count_at(&coupling.from)) else {
+        return Ok(());
+    };
     // A guard may switch the coupling off for just this case.
     let mut used = false;
     model.targets(position, source, &mut |_| used = true);
@@ -184,5 +222,7 @@ fn element(model: &dyn CoupledPart, end: &End, index: usize) -> String {
 
 fn out_of_range(model: &dyn CoupledPart, end: &End, index: usize) -> String {
     let (element, name, len) = (element(model, end, index), name(model, end), model.count_at(end));
-    format!("`{element}`, which is out of range, as the length of `{name}` is {len}: correct the index, or guard the coupling with `if`")
+    format!(
+        "`{element}`, which is out of range, as the length of `{name}` is {len}: correct the index, or guard the coupling with `if`"
+    )
 }

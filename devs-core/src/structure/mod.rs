@@ -9,7 +9,10 @@ mod walk;
 use core::any::{TypeId, type_name};
 
 pub(crate) use check::check;
-pub use declaration::{AtomicDeclaration, ComponentDeclaration, CoupledDeclaration, CouplingDeclaration, End, FieldDeclaration, PortDeclaration};
+pub use declaration::{
+    AtomicDeclaration, ComponentDeclaration, CoupledDeclaration, CouplingDeclaration, End, FieldDeclaration,
+    PortDeclaration,
+};
 pub(crate) use path::{Segment, path, short_type_name};
 pub(crate) use walk::{Step, Walk};
 
@@ -34,7 +37,12 @@ pub struct Interface {
 impl Interface {
     #[must_use]
     pub fn of<M: 'static, Input: Ports, Output: Ports>() -> Self {
-        Self { id: TypeId::of::<M>(), type_name: type_name::<M>(), inputs: Input::__DECLARATIONS, outputs: Output::__DECLARATIONS }
+        Self {
+            id: TypeId::of::<M>(),
+            type_name: type_name::<M>(),
+            inputs: Input::__DECLARATIONS,
+            outputs: Output::__DECLARATIONS,
+        }
     }
 }
 
@@ -45,11 +53,17 @@ pub trait AtomicPart {
 }
 
 impl<M: Atomic + 'static> AtomicPart for M {
-    fn interface(&self) -> Interface { Interface::of::<M, M::Input, M::Output>() }
+    fn interface(&self) -> Interface {
+        Interface::of::<M, M::Input, M::Output>()
+    }
 
-    fn declaration(&self) -> &'static AtomicDeclaration { M::__DECLARATION }
+    fn declaration(&self) -> &'static AtomicDeclaration {
+        M::__DECLARATION
+    }
 
-    fn statistics(&self, visit: &mut dyn FnMut(&'static str, &dyn Accumulator)) { self.__statistics(visit); }
+    fn statistics(&self, visit: &mut dyn FnMut(&'static str, &dyn Accumulator)) {
+        self.__statistics(visit);
+    }
 }
 
 /// Implemented by `coupled!`. Components and couplings are known by their positions in the declaration.
@@ -69,8 +83,12 @@ pub trait CoupledPart {
 
 impl dyn CoupledPart + '_ {
     /// The number of elements at one end of a coupling.
-    pub(crate) fn count_at(&self, end: &End) -> usize { end.component.map_or(1, |component| self.count(component)) }
+    pub(crate) fn count_at(&self, end: &End) -> usize {
+        end.component.map_or(1, |component| self.count(component))
+    }
 
     /// Whether an end is an `Option` that is absent.
-    pub(crate) fn is_absent(&self, end: &End) -> bool { end.index.is_none() && self.count_at(end) == 0 }
+    pub(crate) fn is_absent(&self, end: &End) -> bool {
+        end.index.is_none() && self.count_at(end) == 0
+    }
 }

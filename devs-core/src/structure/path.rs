@@ -74,6 +74,9 @@ mod tests {
     #[test]
     fn type_names_lose_their_modules() {
         assert_eq!(short_type_name(type_name::<Vec<(String, [Option<u8>; 2])>>()), "Vec<(String, [Option<u8>; 2])>");
-        assert_eq!(short_type_name(type_name::<(Seconds, Millis, Micros, Nanos)>()), "(Seconds, Millis, Micros, Nanos)");
+        assert_eq!(
+            short_type_name(type_name::<(Seconds, Millis, Micros, Nanos)>()),
+            "(Seconds, Millis, Micros, Nanos)"
+        );
     }
 }

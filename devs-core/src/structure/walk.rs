@@ -26,13 +26,19 @@ struct Level<'a> {
 }
 
 impl<'a> Walk<'a> {
-    pub fn new(root: Part<'a>) -> Self { Self { root: Some(root), open: Vec::new() } }
+    pub fn new(root: Part<'a>) -> Self {
+        Self { root: Some(root), open: Vec::new() }
+    }
 
     /// The number of coupled models that are open.
-    pub fn depth(&self) -> usize { self.open.len() }
+    pub fn depth(&self) -> usize {
+        self.open.len()
+    }
 
     /// After an atomic or a `Leave`: the component of the model around it that it belongs to.
-    pub fn component(&self) -> Option<usize> { self.open.last().map(|level| level.component) }
+    pub fn component(&self) -> Option<usize> {
+        self.open.last().map(|level| level.component)
+    }
 
     /// The path of the model of the latest step.
     pub fn path(&self) -> String {

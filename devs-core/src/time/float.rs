@@ -17,31 +17,47 @@ impl Time for f64 {
     const INFINITY: Self = f64::INFINITY;
 
     #[inline]
-    fn as_f64(self) -> f64 { self }
+    fn as_f64(self) -> f64 {
+        self
+    }
 
     #[inline]
-    fn from_f64(seconds: f64, _: Rounding) -> Self { seconds }
+    fn from_f64(seconds: f64, _: Rounding) -> Self {
+        seconds
+    }
 
-    fn parse(text: &str) -> Result<Self, ParseTimeError> { text::parse_float(text) }
+    fn parse(text: &str) -> Result<Self, ParseTimeError> {
+        text::parse_float(text)
+    }
 }
 
 impl Encoding for f64 {
     const EXPONENT: Option<i32> = None;
 
     #[inline(always)]
-    fn key(self) -> Key { flip(self.to_bits().cast_signed()).wrapping_add(SHIFT) }
+    fn key(self) -> Key {
+        flip(self.to_bits().cast_signed()).wrapping_add(SHIFT)
+    }
 
     #[inline(always)]
-    fn from_key(key: Key) -> Self { f64::from_bits(flip(key.wrapping_sub(SHIFT)).cast_unsigned()) }
+    fn from_key(key: Key) -> Self {
+        f64::from_bits(flip(key.wrapping_sub(SHIFT)).cast_unsigned())
+    }
 
     #[inline(always)]
-    fn raw(self) -> u64 { self.to_bits() }
+    fn raw(self) -> u64 {
+        self.to_bits()
+    }
 
     #[inline(always)]
-    fn from_raw(raw: u64) -> Self { f64::from_bits(raw) }
+    fn from_raw(raw: u64) -> Self {
+        f64::from_bits(raw)
+    }
 
     #[inline(always)]
-    fn is_number(&self) -> bool { !self.is_nan() }
+    fn is_number(&self) -> bool {
+        !self.is_nan()
+    }
 }
 
 #[cfg(test)]

@@ -17,7 +17,19 @@ pub use ticks::{Micros, Millis, Nanos, Seconds, Ticks};
 /// A model that is generic in its time turns the numbers that it draws into times with
 /// [`from_f64`](Time::from_f64).
 pub trait Time:
-    Encoding + Copy + Default + PartialOrd + Debug + Display + Add<Output = Self> + Sub<Output = Self> + AddAssign + SubAssign + Send + Sync + 'static
+    Encoding
+    + Copy
+    + Default
+    + PartialOrd
+    + Debug
+    + Display
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + AddAssign
+    + SubAssign
+    + Send
+    + Sync
+    + 'static
 {
     /// No time at all, and the default start of a run.
     const ZERO: Self;

@@ -12,7 +12,11 @@ use super::Ticks;
 
 impl<E: Integer> Serialize for Ticks<E> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if serializer.is_human_readable() { serializer.collect_str(self) } else { serializer.serialize_i64(self.count()) }
+        if serializer.is_human_readable() {
+            serializer.collect_str(self)
+        } else {
+            serializer.serialize_i64(self.count())
+        }
     }
 }
 
@@ -36,11 +40,19 @@ impl<E: Integer> Visitor<'_> for Written<E> {
         f.write_str("a time such as \"1.5s\" or \"00:00:01:500\"")
     }
 
-    fn visit_str<X: Error>(self, text: &str) -> Result<Ticks<E>, X> { text.parse().map_err(X::custom) }
+    fn visit_str<X: Error>(self, text: &str) -> Result<Ticks<E>, X> {
+        text.parse().map_err(X::custom)
+    }
 
-    fn visit_i64<X: Error>(self, seconds: i64) -> Result<Ticks<E>, X> { self.visit_str(&seconds.to_string()) }
+    fn visit_i64<X: Error>(self, seconds: i64) -> Result<Ticks<E>, X> {
+        self.visit_str(&seconds.to_string())
+    }
 
-    fn visit_u64<X: Error>(self, seconds: u64) -> Result<Ticks<E>, X> { self.visit_str(&seconds.to_string()) }
+    fn visit_u64<X: Error>(self, seconds: u64) -> Result<Ticks<E>, X> {
+        self.visit_str(&seconds.to_string())
+    }
 
-    fn visit_f64<X: Error>(self, seconds: f64) -> Result<Ticks<E>, X> { self.visit_str(&seconds.to_string()) }
+    fn visit_f64<X: Error>(self, seconds: f64) -> Result<Ticks<E>, X> {
+        self.visit_str(&seconds.to_string())
+    }
 }

@@ -8,10 +8,17 @@ use super::NEVER;
 
 /// Why a text is not a time.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct ParseTimeError { text: String, flaw: Flaw }
+pub struct ParseTimeError {
+    text: String,
+    flaw: Flaw,
+}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Flaw { Form, Range, FinerThan(i32) }
+enum Flaw {
+    Form,
+    Range,
+    FinerThan(i32),
+}
 
 impl fmt::Display for ParseTimeError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -32,12 +39,24 @@ impl core::error::Error for ParseTimeError {}
 
 /// `digits` times 10^`exponent` seconds.
 #[derive(Clone, Copy)]
-struct Decimal { digits: i128, exponent: i32 }
+struct Decimal {
+    digits: i128,
+    exponent: i32,
+}
 
 /// Each unit's name, and its length as a factor and a power of ten. A name comes before its suffixes.
 const UNITS: [(&str, i128, i32); 11] = [
-    ("min", 60, 0), ("ms", 1, -3), ("us", 1, -6), ("\u{b5}s", 1, -6), ("\u{3bc}s", 1, -6), ("ns", 1, -9), ("ps", 1, -12),
-    ("s", 1, 0), ("m", 60, 0), ("h", 3600, 0), ("d", 86_400, 0),
+    ("min", 60, 0),
+    ("ms", 1, -3),
+    ("us", 1, -6),
+    ("\u{b5}s", 1, -6),
+    ("\u{3bc}s", 1, -6),
+    ("ns", 1, -9),
+    ("ps", 1, -12),
+    ("s", 1, 0),
+    ("m", 60, 0),
+    ("h", 3600, 0),
+    ("d", 86_400, 0),
 ];
 
 pub(super) fn parse_float(text: &str) -> Result<f64, ParseTimeError> {
@@ -58,7 +77,9 @@ pub(super) fn parse_ticks(text: &str, exponent: i32) -> Result<i64, ParseTimeErr
     }
     read(text)
         .and_then(|decimal| decimal.count(exponent))
-        .and_then(|count| i64::try_from(count).ok().filter(|count| count.unsigned_abs() < NEVER as u64).ok_or(Flaw::Range))
+        .and_then(|count| {
+            i64::try_from(count).ok().filter(|count| count.unsigned_abs() < NEVER as u64).ok_or(Flaw::Range)
+        })
         .map_err(|flaw| ParseTimeError { text: text.into(), flaw })
 }
 

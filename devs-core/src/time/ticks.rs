@@ -54,11 +54,15 @@ impl<E: Integer> Ticks<E> {
 
     /// The number of ticks.
     #[must_use]
-    pub const fn count(self) -> i64 { self.0 }
+    pub const fn count(self) -> i64 {
+        self.0
+    }
 
     /// Whether this came from a result that was out of range, or from NaN.
     #[must_use]
-    pub const fn is_overflow(self) -> bool { self.0 == OVERFLOW }
+    pub const fn is_overflow(self) -> bool {
+        self.0 == OVERFLOW
+    }
 
     /// This time on another scale. Going to a finer scale is also [`From`].
     #[must_use]
@@ -72,14 +76,18 @@ impl<E: Integer> Ticks<E> {
     }
 
     #[inline]
-    fn is_finite(self) -> bool { self.0 != NEVER && self.0 != OVERFLOW }
+    fn is_finite(self) -> bool {
+        self.0 != NEVER && self.0 != OVERFLOW
+    }
 
     #[inline]
     fn checked(count: i128) -> Self {
         Self::new(i64::try_from(count).ok().filter(|&count| count != NEVER).unwrap_or(OVERFLOW))
     }
 
-    fn scale() -> f64 { 10_i64.pow(E::I32.unsigned_abs()) as f64 }
+    fn scale() -> f64 {
+        10_i64.pow(E::I32.unsigned_abs()) as f64
+    }
 }
 
 fn divide(count: i128, by: i128, rounding: Rounding) -> i128 {
@@ -126,26 +134,38 @@ impl<E: Integer> Time for Ticks<E> {
         nearest + Self::new(step)
     }
 
-    fn parse(text: &str) -> Result<Self, ParseTimeError> { text::parse_ticks(text, E::I32).map(Self::new) }
+    fn parse(text: &str) -> Result<Self, ParseTimeError> {
+        text::parse_ticks(text, E::I32).map(Self::new)
+    }
 }
 
 impl<E: Integer> Encoding for Ticks<E> {
     const EXPONENT: Option<i32> = Some(E::I32);
 
     #[inline(always)]
-    fn key(self) -> Key { self.0 }
+    fn key(self) -> Key {
+        self.0
+    }
 
     #[inline(always)]
-    fn from_key(key: Key) -> Self { Self::new(key) }
+    fn from_key(key: Key) -> Self {
+        Self::new(key)
+    }
 
     #[inline(always)]
-    fn raw(self) -> u64 { self.0.cast_unsigned() }
+    fn raw(self) -> u64 {
+        self.0.cast_unsigned()
+    }
 
     #[inline(always)]
-    fn from_raw(raw: u64) -> Self { Self::new(raw.cast_signed()) }
+    fn from_raw(raw: u64) -> Self {
+        Self::new(raw.cast_signed())
+    }
 
     #[inline(always)]
-    fn is_number(&self) -> bool { !self.is_overflow() }
+    fn is_number(&self) -> bool {
+        !self.is_overflow()
+    }
 }
 
 impl<E: Integer> Add for Ticks<E> {
@@ -185,43 +205,59 @@ impl<E: Integer> Mul<i64> for Ticks<E> {
 
 impl<E: Integer> AddAssign for Ticks<E> {
     #[inline]
-    fn add_assign(&mut self, other: Self) { *self = *self + other; }
+    fn add_assign(&mut self, other: Self) {
+        *self = *self + other;
+    }
 }
 
 impl<E: Integer> SubAssign for Ticks<E> {
     #[inline]
-    fn sub_assign(&mut self, other: Self) { *self = *self - other; }
+    fn sub_assign(&mut self, other: Self) {
+        *self = *self - other;
+    }
 }
 
 impl<E> Clone for Ticks<E> {
-    fn clone(&self) -> Self { *self }
+    fn clone(&self) -> Self {
+        *self
+    }
 }
 
 impl<E> Copy for Ticks<E> {}
 
 impl<E: Integer> Default for Ticks<E> {
-    fn default() -> Self { Self::ZERO }
+    fn default() -> Self {
+        Self::ZERO
+    }
 }
 
 impl<E> PartialEq for Ticks<E> {
     #[inline]
-    fn eq(&self, other: &Self) -> bool { self.0 == other.0 }
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
 }
 
 impl<E> Eq for Ticks<E> {}
 
 impl<E> Hash for Ticks<E> {
-    fn hash<H: Hasher>(&self, state: &mut H) { self.0.hash(state); }
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.hash(state);
+    }
 }
 
 impl<E> PartialOrd for Ticks<E> {
     #[inline]
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> { Some(self.cmp(other)) }
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
 }
 
 impl<E> Ord for Ticks<E> {
     #[inline]
-    fn cmp(&self, other: &Self) -> Ordering { self.0.cmp(&other.0) }
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.0.cmp(&other.0)
+    }
 }
 
 /// Writes `h:m:s:ms`, with a further field for each thousandth that the scale needs.
@@ -236,13 +272,17 @@ impl<E: Integer> fmt::Display for Ticks<E> {
 }
 
 impl<E: Integer> fmt::Debug for Ticks<E> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result { fmt::Display::fmt(self, f) }
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
 }
 
 impl<E: Integer> FromStr for Ticks<E> {
     type Err = ParseTimeError;
 
-    fn from_str(text: &str) -> Result<Self, ParseTimeError> { Self::parse(text) }
+    fn from_str(text: &str) -> Result<Self, ParseTimeError> {
+        Self::parse(text)
+    }
 }
 
 // One impl for all `E > F` would overlap with the standard `From<T> for T`.
