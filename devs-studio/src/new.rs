@@ -10,8 +10,20 @@ use crate::project::{self, Library, Project};
 
 /// What the skeletons import, and so cannot be named after.
 const IMPORTED: &[&str] = &[
-    "Atomic", "Context", "Default", "Emit", "External", "Internal", "Next", "Ok", "Option", "Outbox", "Result", "Some",
-    "Simulator", "Vec",
+    "Atomic",
+    "Context",
+    "Default",
+    "Emit",
+    "External",
+    "Internal",
+    "Next",
+    "Ok",
+    "Option",
+    "Outbox",
+    "Result",
+    "Some",
+    "Simulator",
+    "Vec",
 ];
 
 #[derive(Debug, clap::Args)]

@@ -22,13 +22,18 @@ fn add(outline: &Outline, indent: &str, lines: &mut Vec<String>) {
     if !outline.open {
         let shape = if outline.stacked { "box3d" } else { "box" };
         let style = if outline.absent { "dashed" } else { "solid" };
-        return lines.push(format!("{indent}{id} [shape={shape}, style={style}, margin=0, label=<{}>];", table(outline)));
+        return lines
+            .push(format!("{indent}{id} [shape={shape}, style={style}, margin=0, label=<{}>];", table(outline)));
     }
     lines.push(format!("{indent}subgraph cluster_{id} {{"));
     lines.push(format!("{indent}  label={};", quoted(std::slice::from_ref(title))));
     for side in Side::BOTH {
         for (index, name) in outline.ports(side).iter().enumerate() {
-            lines.push(format!("{indent}  {id}_{} [shape=cds, label={}];", port_id(side, index), quoted(&[one_line(name)])));
+            lines.push(format!(
+                "{indent}  {id}_{} [shape=cds, label={}];",
+                port_id(side, index),
+                quoted(&[one_line(name)])
+            ));
         }
     }
     for part in &outline.parts {

@@ -42,7 +42,8 @@ struct Section {
 
 impl Route {
     pub fn points(&self) -> Vec<Point> {
-        let points = |section: &Section| [&[section.start_point], &section.bend_points[..], &[section.end_point]].concat();
+        let points =
+            |section: &Section| [&[section.start_point], &section.bend_points[..], &[section.end_point]].concat();
         self.sections.iter().flat_map(points).collect()
     }
 
@@ -54,7 +55,8 @@ impl Route {
 
 /// An edge between two nodes or ports, with room for the lines of its label.
 pub fn edge(id: usize, source: &str, target: &str, label: &[String]) -> Value {
-    let size = json!({ "text": "label", "width": text::widest(label) + 4.0, "height": label.len() as f64 * text::LINE });
+    let size =
+        json!({ "text": "label", "width": text::widest(label) + 4.0, "height": label.len() as f64 * text::LINE });
     let labels = if label.is_empty() { vec![] } else { vec![size] };
     json!({ "id": format!("e{id}"), "sources": [source], "targets": [target], "labels": labels })
 }

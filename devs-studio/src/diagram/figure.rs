@@ -98,7 +98,8 @@ impl<'a> Drafter<'a> {
             _ => type_name.clone(),
         };
         let name = model::component_text(component);
-        let mut figure = self.closed(&name, &subtitle, position, model.map_or_else(|| coupled_pins(parent, component), pins));
+        let mut figure =
+            self.closed(&name, &subtitle, position, model.map_or_else(|| coupled_pins(parent, component), pins));
         figure.tooltip =
             tooltip(&[&format!("{name}: {type_name}"), &component.doc, model.map_or("", |model| &model.doc)]);
         figure.stacked = component.form == Form::Array;
@@ -162,7 +163,9 @@ fn pin(side: Side, row: usize, name: &str, tooltip: String) -> Pin {
 
 fn pins(model: &ModelType) -> Vec<Pin> {
     let about = |port: &Field| tooltip(&[&format!("{}: {}", port.name, port.type_name), &port.doc]);
-    let of_side = |side: Side| side.ports(model).iter().enumerate().map(move |(row, port)| pin(side, row, &port.name, about(port)));
+    let of_side = |side: Side| {
+        side.ports(model).iter().enumerate().map(move |(row, port)| pin(side, row, &port.name, about(port)))
+    };
     Side::BOTH.into_iter().flat_map(of_side).collect()
 }
 

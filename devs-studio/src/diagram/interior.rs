@@ -52,11 +52,15 @@ type Lanes = HashMap<Terminal, usize>;
 pub fn lay_out(frame: &mut Figure, parts: Vec<Figure>, body: &CoupledBody) -> Result<()> {
     let ends = terminals(frame, &parts, body);
     let (lane_of, lanes) = assign_lanes(&ends);
-    let labels: Vec<Vec<_>> =
-        body.couplings.iter().map(|coupling| model::annotations(coupling).iter().map(|line| text::label(line)).collect()).collect();
+    let labels: Vec<Vec<_>> = body
+        .couplings
+        .iter()
+        .map(|coupling| model::annotations(coupling).iter().map(|line| text::label(line)).collect())
+        .collect();
 
     let own_ports = (0..frame.pins.len()).map(|pin| own_port_node(frame, pin, &lanes));
-    let nodes = own_ports.chain(parts.iter().enumerate().map(|(part, figure)| part_node(part, figure, &lanes))).collect();
+    let nodes =
+        own_ports.chain(parts.iter().enumerate().map(|(part, figure)| part_node(part, figure, &lanes))).collect();
     let edge = |(id, &(from, to))| elk::edge(id, &port_id(from, 0), &port_id(to, lane_of[id]), &labels[id]);
     let margin = |side| if frame.pins.iter().any(|pin| pin.side == side) { 0 } else { 16 };
     let (top, left, right) = (HEADER + 14.0, margin(Side::Input), margin(Side::Output));

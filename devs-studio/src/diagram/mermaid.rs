@@ -30,7 +30,8 @@ fn add(outline: &Outline, indent: &str, lines: &mut Vec<String>) {
     }
     for link in &outline.links {
         let ports: Vec<_> = [&link.from, &link.to].iter().filter(|end| !end.open).map(|end| &*end.name).collect();
-        let label: Vec<_> = (!ports.is_empty()).then(|| ports.join(" → ")).into_iter().chain(link.label.clone()).collect();
+        let label: Vec<_> =
+            (!ports.is_empty()).then(|| ports.join(" → ")).into_iter().chain(link.label.clone()).collect();
         let label = if label.is_empty() { String::new() } else { format!("|{}|", quoted(&label)) };
         lines.push(format!("{indent}  {} -->{label} {}", node(&link.from), node(&link.to)));
     }
@@ -47,9 +48,13 @@ pub fn quoted(lines: &[String]) -> String {
     let escape = |line: &String| {
         let chars: Vec<char> = line.chars().collect();
         let code = |(at, &c): (usize, &char)| {
-            let within_word = at > 0 && chars[at - 1].is_alphanumeric() && chars.get(at + 1).is_some_and(|c| c.is_alphanumeric());
+            let within_word =
+                at > 0 && chars[at - 1].is_alphanumeric() && chars.get(at + 1).is_some_and(|c| c.is_alphanumeric());
             let before_space = chars.get(at + 1) == Some(&' ');
-            let harmless = !c.is_ascii_punctuation() || ",=/?".contains(c) || (c == ':' && before_space) || ("_.".contains(c) && within_word);
+            let harmless = !c.is_ascii_punctuation()
+                || ",=/?".contains(c)
+                || (c == ':' && before_space)
+                || ("_.".contains(c) && within_word);
             if harmless { c.to_string() } else { format!("#{};", u32::from(c)) }
         };
         chars.iter().enumerate().map(code).collect::<String>()

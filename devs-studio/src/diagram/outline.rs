@@ -49,7 +49,8 @@ pub fn port_id(side: Side, index: usize) -> String {
 
 impl Outline {
     pub fn new(description: &Description, position: usize, depth: usize) -> Result<Self> {
-        let mut outline = Self { id: "m".into(), title: one_line(&description.models[position].name), ..Self::default() };
+        let mut outline =
+            Self { id: "m".into(), title: one_line(&description.models[position].name), ..Self::default() };
         outline.fill(description, position, depth, &mut 0)?;
         Ok(outline)
     }
@@ -60,7 +61,8 @@ impl Outline {
 
     fn fill(&mut self, description: &Description, position: usize, depth: usize, boxes: &mut usize) -> Result<()> {
         let model = &description.models[position];
-        [self.inputs, self.outputs] = Side::BOTH.map(|side| side.ports(model).iter().map(|port| port.name.clone()).collect());
+        [self.inputs, self.outputs] =
+            Side::BOTH.map(|side| side.ports(model).iter().map(|port| port.name.clone()).collect());
         let Some(body) = model::coupled(model).filter(|_| depth > 0) else { return Ok(()) };
         self.open = true;
         for component in &body.components {

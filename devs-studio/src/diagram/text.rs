@@ -42,6 +42,7 @@ pub fn one_line(text: &str) -> String {
 
 /// Replaces the characters that XML forbids even when escaped.
 pub fn printable(text: &str) -> String {
-    let forbidden = |c: char| (c.is_control() && !c.is_ascii_whitespace()) || ['\x0c', '\u{fffe}', '\u{ffff}'].contains(&c);
+    let forbidden =
+        |c: char| (c.is_control() && !c.is_ascii_whitespace()) || ['\x0c', '\u{fffe}', '\u{ffff}'].contains(&c);
     text.replace(forbidden, "\u{fffd}")
 }

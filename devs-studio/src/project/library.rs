@@ -68,7 +68,8 @@ impl Library {
         let record = std::env::current_exe().ok()?.parent()?.parent()?.join(".crates2.json");
         let record: Value = serde_json::from_slice(&std::fs::read(record).ok()?).ok()?;
         let ours = concat!(env!("CARGO_PKG_NAME"), " ", env!("CARGO_PKG_VERSION"), " (");
-        let source = record["installs"].as_object()?.keys().find_map(|key| key.strip_prefix(ours)?.strip_suffix(')'))?;
+        let source =
+            record["installs"].as_object()?.keys().find_map(|key| key.strip_prefix(ours)?.strip_suffix(')'))?;
         match source.split_once('+')?.0 {
             "git" => Some(Self::git(source)),
             "registry" | "sparse" => Some(Self::Registry),

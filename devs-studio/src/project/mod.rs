@@ -12,15 +12,27 @@ pub use library::Library;
 /// Words that cannot name a module, a type or a package.
 pub const KEYWORDS: &[&str] = &[
     "Self", "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "crate", "do", "dyn",
-    "else", "enum", "extern", "false", "final", "fn", "for", "gen", "if", "impl", "in", "let", "loop", "macro", "match",
-    "mod", "move", "mut", "override", "priv", "pub", "ref", "return", "self", "static", "struct", "super", "trait",
-    "true", "try", "type", "typeof", "unsafe", "unsized", "use", "virtual", "where", "while", "yield",
+    "else", "enum", "extern", "false", "final", "fn", "for", "gen", "if", "impl", "in", "let", "loop", "macro",
+    "match", "mod", "move", "mut", "override", "priv", "pub", "ref", "return", "self", "static", "struct", "super",
+    "trait", "true", "try", "type", "typeof", "unsafe", "unsized", "use", "virtual", "where", "while", "yield",
 ];
 
 /// Names that cargo refuses for a program, or that would hide a crate which the project uses.
 const TAKEN: &[&str] = &[
-    "alloc", "build", "core", "deps", "devs_core", "devs_macros", "devs_models", "devs_run", "examples", "incremental",
-    "proc_macro", "serde", "std", "test",
+    "alloc",
+    "build",
+    "core",
+    "deps",
+    "devs_core",
+    "devs_macros",
+    "devs_models",
+    "devs_run",
+    "examples",
+    "incremental",
+    "proc_macro",
+    "serde",
+    "std",
+    "test",
 ];
 
 /// The files of a project, gathered before any is written.
