@@ -1,0 +1,166 @@
+//! The impls of an atomic.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote, quote_spanned};
+use syn::{Expr, Generics, parse_quote};
+
+use super::{Atomic, Variable};
+use crate::generics::{bounding, mentions};
+use crate::library;
+use crate::ports::{Enums, Owner};
+use crate::source::{at, doc, text};
+
+pub(super) fn atomic(atomic: &Atomic) -> TokenStream {
+    let Atomic { item, options, .. } = atomic;
+    let owner = Owner { visibility: &item.vis, name: &item.ident, generics: &item.generics };
+    let Enums { items, impls, input, output, generics } = Enums::new(&owner, &options.inputs, &options.outputs);
+    let watched = atomic.state.iter().filter(|variable| variable.watched).map(|variable| &variable.field.ty);
+    let generics = bounding(&generics, watched.filter(|ty| mentions(ty, &generics)), &quote!(__devs::Message));
+    let (name, (parameters, arguments, clause)) = (&item.ident, generics.split_for_impl());
+    let time = options.time.as_ref().map_or_else(|| quote!(f64), ToTokens::to_token_stream);
+    let stream = if options.random { quote!(__devs::Stream) } else { quote!(()) };
+    let (start, finish) = (hook(&quote!(__start), options.start.as_ref()), hook(&quote!(__finish), options.finish.as_ref()));
+    let (declaration, fields) = (declaration(atomic), fields(&atomic.state));
+    let (provided, model) = (provided(atomic, &generics), model(atomic, &generics));
+    let scope = library::scope(
+        options.library.as_ref(),
+        &quote! {
+            #impls
+
+            #[automatically_derived]
+            impl #parameters __devs::Atomic for #name #arguments #clause {
+                type Input = #input;
+                type Output = #output;
+                type Time = #time;
+                type __Stream = #stream;
+                const __DECLARATION: &'static __devs::AtomicDeclaration = &#declaration;
+                #start
+                #finish
+                #fields
+            }
+
+            #provided
+            #model
+        },
+    );
+    quote!(#items #scope)
+}
+
+fn hook(name: &TokenStream, function: Option<&Expr>) -> Option<TokenStream> {
+    let function = function?;
+    Some(quote! {
+        #[inline]
+        fn #name(&mut self, __cx: &mut __devs::Context<'_, Self>) {
+            let __function: fn(&mut Self, &mut __devs::Context<'_, Self>) = #function;
+            __function(self, __cx);
+        }
+    })
+}
+
+fn declaration(Atomic { item, options, state }: &Atomic) -> TokenStream {
+    let (doc, passive, random) = (doc(&item.attrs), options.passive.is_some(), options.random);
+    let fields = state.iter().map(|Variable { field, name, .. }| {
+        let (doc, type_name) = (crate::source::doc(&field.attrs), text(&field.ty));
+        quote!(__devs::FieldDeclaration { name: #name, doc: #doc, type_name: #type_name })
+    });
+    let statistics = state.iter().filter(|variable| variable.statistic).map(|variable| &variable.name);
+    let watched = state.iter().filter(|variable| variable.watched).map(|variable| &variable.name);
+    quote! {
+        __devs::AtomicDeclaration {
+            doc: #doc,
+            passive: #passive,
+            random: #random,
+            state: &[#(#fields),*],
+            statistics: &[#(#statistics),*],
+            watched: &[#(#watched),*],
+        }
+    }
+}
+
+/// The methods that show statistics and watched fields.
+fn fields(state: &[Variable]) -> TokenStream {
+    let (mut shown, mut reset, mut watched) = (Vec::new(), Vec::new(), Vec::new());
+    for Variable { field, member, name, statistic, watched: is_watched } in state {
+        let ty = &field.ty;
+        if *statistic {
+            shown.push(quote_spanned!(at(ty)=> __visit(#name, <#ty as __devs::Accumulator>::erased(&self.#member));));
+            reset.push(quote_spanned!(at(ty)=> <#ty as __devs::Accumulator>::reset(&mut self.#member);));
+        }
+        if *is_watched {
+            watched.push(quote_spanned!(at(ty)=> __visit(#name, &self.#member);));
+        }
+    }
+    let statistics = (!shown.is_empty()).then(|| {
+        quote! {
+            fn __statistics(&self, __visit: &mut dyn ::core::ops::FnMut(&'static str, &dyn __devs::Accumulator)) { #(#shown)* }
+            fn __reset_statistics(&mut self) { #(#reset)* }
+        }
+    });
+    let watched = (!watched.is_empty()).then(|| {
+        quote! {
+            fn __watched(&self, __visit: &mut dyn ::core::ops::FnMut(&'static str, &dyn __devs::Message)) { #(#watched)* }
+        }
+    });
+    quote!(#statistics #watched)
+}
+
+/// The traits that the attributes leave nothing to write for.
+fn provided(Atomic { item, options, .. }: &Atomic, generics: &Generics) -> TokenStream {
+    let (name, (parameters, arguments, clause)) = (&item.ident, generics.split_for_impl());
+    let mut impls = TokenStream::new();
+    let mut provide = |name_of_trait: TokenStream, body: TokenStream| {
+        impls.extend(quote!(#[automatically_derived] impl #parameters __devs::#name_of_trait for #name #arguments #clause { #body }));
+    };
+    provide(quote!(HasSelect), quote!());
+    if options.random {
+        provide(quote!(Random), quote!(#[inline(always)] fn __stream(__it: &mut __devs::Stream) -> &mut __devs::Stream { __it }));
+    }
+    if options.passive.is_some() {
+        provide(quote!(Passive), quote!());
+        provide(
+            quote!(Internal),
+            quote! {
+                #[inline]
+                fn time_advance(&self) -> __devs::Next<<Self as __devs::Atomic>::Time> { __devs::Next::Never }
+                #[inline]
+                fn internal(&mut self, _: &mut __devs::Context<'_, Self>) {}
+            },
+        );
+    }
+    if options.passive.is_some() || options.outputs.is_empty() {
+        provide(quote!(Emit), quote!(#[inline] fn output(&self, _: &mut __devs::Outbox<'_, Self>) {}));
+    }
+    if options.inputs.is_empty() {
+        provide(
+            quote!(External),
+            quote!(#[inline] fn external(&mut self, _: &mut __devs::Context<'_, Self>, _: <Self as __devs::Atomic>::Input) {}),
+        );
+    }
+    impls
+}
+
+fn model(Atomic { item, .. }: &Atomic, generics: &Generics) -> TokenStream {
+    let mut generics = generics.clone();
+    // The user's impls may ask more of the parameters than the struct does.
+    if !generics.params.is_empty() {
+        generics.make_where_clause().predicates.push(parse_quote! {
+            Self: __devs::Internal + __devs::EmitMut + __devs::External + ::core::fmt::Debug + ::core::marker::Send + 'static
+        });
+    }
+    let (name, (parameters, arguments, clause)) = (&item.ident, generics.split_for_impl());
+    let book = quote_spanned!(at(name)=> __devs::AtomicBook<Self, __P>);
+    quote! {
+        #[automatically_derived]
+        impl #parameters __devs::Model for #name #arguments #clause {
+            type Input = <Self as __devs::Atomic>::Input;
+            type Output = <Self as __devs::Atomic>::Output;
+            type Time = <Self as __devs::Atomic>::Time;
+            type __Book<__P: __devs::Plan> = #book;
+            const __SIZE: usize = 1;
+
+            fn __part(&self) -> __devs::Part<'_> {
+                __devs::Part::Atomic(self)
+            }
+        }
+    }
+}

@@ -1,0 +1,27 @@
+//! How generated code names `devs-core`.
+
+use proc_macro_crate::{FoundCrate, crate_name};
+use proc_macro2::TokenStream;
+use quote::{ToTokens, format_ident, quote};
+
+/// The path of `devs-core`, under whatever name the user's manifest gives it.
+pub fn path() -> TokenStream {
+    let name = match crate_name("devs-core") {
+        Ok(FoundCrate::Name(name)) => format_ident!("{name}"),
+        Ok(FoundCrate::Itself) | Err(_) => format_ident!("devs_core"),
+    };
+    quote!(::#name)
+}
+
+/// Keeps `items` out of the user's namespace, and lets them call the library's hidden module `__devs`.
+pub fn scope(library: Option<&syn::Path>, items: &TokenStream) -> TokenStream {
+    let library = library.map_or_else(path, ToTokens::to_token_stream);
+    quote! {
+        #[allow(dead_code, unused_imports, unused_variables, unused_parens, unused_mut, unreachable_code)]
+        #[allow(non_camel_case_types, non_snake_case, private_bounds, private_interfaces)]
+        const _: () = {
+            use #library::__private as __devs;
+            #items
+        };
+    }
+}

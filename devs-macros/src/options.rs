@@ -1,0 +1,88 @@
+//! Reads `#[devs(..)]` attributes.
+
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use syn::parse::Parse;
+use syn::{Attribute, Ident, Meta};
+
+use crate::names::{nearest, suggest};
+use crate::report::Report;
+use crate::source::split;
+
+/// One entry of an attribute: `name`, `name = value` or `name(list)`.
+pub struct Setting {
+    /// The known name that it has, or is a misspelling of.
+    pub name: &'static str,
+    pub ident: Ident,
+    rest: TokenStream,
+}
+
+/// The entries of all `devs` attributes. Those with a name that is not `known` in this `place` are
+/// reported, and then read as the nearest name, so that nothing else follows from the mistake.
+pub fn read(attributes: &[Attribute], place: &str, known: &[&'static str], report: &mut Report) -> Vec<Setting> {
+    let mut settings: Vec<Setting> = Vec::new();
+    for attribute in attributes.iter().filter(|attribute| is_ours(attribute)) {
+        let Meta::List(list) = &attribute.meta else {
+            report.error(attribute, "`devs` takes a list of attributes", "write `#[devs(..)]`");
+            continue;
+        };
+        for entry in split(list.tokens.clone(), ',') {
+            let mut tokens = entry.clone().into_iter();
+            let Some(TokenTree::Ident(ident)) = tokens.next() else {
+                report.error(entry, "expected the name of an attribute", suggest("", "attributes", known));
+                continue;
+            };
+            let written = ident.to_string();
+            let name = nearest(&written, known.iter().copied());
+            if name != Some(&written) {
+                let shown: Vec<_> = known.iter().filter(|name| !name.starts_with("__")).collect();
+                let what = format!("`{written}` is not an attribute of {place}");
+                report.error(&ident, what, suggest(&written, "attributes", &shown));
+            }
+            match name {
+                Some(name) if name != "allow" && settings.iter().any(|earlier| earlier.name == name) => {
+                    if name == written {
+                        report.error(&ident, format!("`{name}` is given twice"), "keep one");
+                    }
+                }
+                Some(name) => settings.push(Setting { name, ident, rest: tokens.collect() }),
+                None => {}
+            }
+        }
+    }
+    settings
+}
+
+pub fn is_ours(attribute: &Attribute) -> bool {
+    attribute.path().is_ident("devs")
+}
+
+impl Setting {
+    /// Reads `name`.
+    pub fn flag(&self, report: &mut Report) -> Ident {
+        if !self.rest.is_empty() {
+            report.error(&self.rest, format!("`{}` takes no value", self.name), format!("write `{}` alone", self.name));
+        }
+        self.ident.clone()
+    }
+
+    /// Reads `name = value`, of which `example` shows one.
+    pub fn value<T: Parse>(&self, example: &str, report: &mut Report) -> Option<T> {
+        let mut tokens = self.rest.clone().into_iter();
+        let assigned = matches!(tokens.next(), Some(TokenTree::Punct(punct)) if punct.as_char() == '=');
+        let value = syn::parse2(tokens.collect()).ok().filter(|_| assigned);
+        if value.is_none() {
+            let Self { name, ident, rest } = self;
+            report.error(quote::quote!(#ident #rest), format!("`{name}` needs a value"), format!("write {example}"));
+        }
+        value
+    }
+
+    /// The tokens of `name(list)`, if it has that form.
+    pub fn list(&self) -> Option<TokenStream> {
+        let mut tokens = self.rest.clone().into_iter();
+        match (tokens.next(), tokens.next()) {
+            (Some(TokenTree::Group(group)), None) if group.delimiter() == Delimiter::Parenthesis => Some(group.stream()),
+            _ => None,
+        }
+    }
+}

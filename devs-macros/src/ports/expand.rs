@@ -1,0 +1,73 @@
+//! The impls that every port enum has.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use syn::{Generics, Ident, Type};
+
+use super::{Port, sharing};
+use crate::generics::{bounding, mentions};
+use crate::names::{hash, plain};
+use crate::source::{at, doc};
+
+/// The generics, with the payloads that depend on them asked to be messages.
+pub fn with_messages(generics: &Generics, ports: &[Port]) -> Generics {
+    let generic = |payload: &&Type| mentions(payload, generics);
+    let payloads = ports.iter().filter(|port| !sharing::is_refused(port)).map(|port| &port.payload).filter(generic);
+    let mut bounded = bounding(generics, payloads, &quote!(__devs::Message));
+    let parameters = generics.type_params().map(|parameter| &parameter.ident);
+    bounded.make_where_clause().predicates.extend(parameters.map(|it| -> syn::WherePredicate { syn::parse_quote!(#it: 'static) }));
+    bounded
+}
+
+/// Implements `Ports`. The enum is not `whole` if some of its variants have been refused.
+pub fn ports(name: &Ident, generics: &Generics, ports: &[Port], whole: bool) -> TokenStream {
+    let variants: Vec<_> = ports.iter().map(|port| &port.name).collect();
+    let names: Vec<_> = variants.iter().map(|name| plain(name)).collect();
+    let docs = ports.iter().map(|port| doc(&port.attributes));
+    let payloads = ports.iter().map(|port| &port.payload);
+    let messages = ports.iter().map(|port| {
+        let payload = &port.payload;
+        if sharing::is_refused(port) { quote!(&()) } else { quote_spanned!(at(payload)=> __devs::as_message::<#payload>(__payload)) }
+    });
+    let others = (!whole).then(|| quote!(_ => ::core::unreachable!(),));
+    let (parameters, arguments, plain_clause) = generics.split_for_impl();
+    let clause = with_messages(generics, ports).where_clause;
+    let carriers = ports.iter().map(|Port { name: port, payload, .. }| {
+        let hash = hash(port);
+        quote! {
+            #[automatically_derived]
+            impl #parameters __devs::Carries<#hash, #payload> for #name #arguments #plain_clause {
+                #[inline(always)]
+                fn is_on(&self) -> bool {
+                    ::core::matches!(self, Self::#port(_))
+                }
+                #[inline(always)]
+                #[allow(unreachable_patterns)]
+                fn open(self) -> ::core::option::Option<#payload> {
+                    match self {
+                        Self::#port(__payload) => ::core::option::Option::Some(__payload),
+                        _ => ::core::option::Option::None,
+                    }
+                }
+            }
+        }
+    });
+    quote! {
+        #[automatically_derived]
+        impl #parameters __devs::Ports for #name #arguments #clause {
+            const NAMES: &'static [&'static str] = &[#(#names),*];
+            const __DECLARATIONS: &'static [__devs::PortDeclaration] = &[#(
+                __devs::PortDeclaration { name: #names, doc: #docs, type_name: ::core::any::type_name::<#payloads> }
+            ),*];
+
+            fn port(&self) -> &'static str {
+                match *self { #(Self::#variants(_) => #names,)* #others }
+            }
+
+            fn payload(&self) -> &dyn __devs::Message {
+                match *self { #(Self::#variants(ref __payload) => #messages,)* #others }
+            }
+        }
+        #(#carriers)*
+    }
+}

@@ -1,0 +1,41 @@
+//! Collects all the mistakes of one input, so that they are reported together.
+
+use std::fmt::Display;
+
+use proc_macro2::TokenStream;
+use quote::ToTokens;
+
+#[derive(Default)]
+pub struct Report {
+    errors: Vec<syn::Error>,
+}
+
+/// An error that says what is wrong, and then what to do.
+pub fn mistake(tokens: impl ToTokens, what: impl Display, help: impl Display) -> syn::Error {
+    syn::Error::new_spanned(tokens, format!("{what}\nhelp: {help}"))
+}
+
+impl Report {
+    pub fn error(&mut self, tokens: impl ToTokens, what: impl Display, help: impl Display) {
+        self.push(mistake(tokens, what, help));
+    }
+
+    pub fn push(&mut self, error: syn::Error) {
+        self.errors.push(error);
+    }
+
+    /// The value, or else its error is noted.
+    pub fn ok<T>(&mut self, result: syn::Result<T>) -> Option<T> {
+        result.map_err(|error| self.push(error)).ok()
+    }
+
+    pub fn count(&self) -> usize {
+        self.errors.len()
+    }
+}
+
+impl ToTokens for Report {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        tokens.extend(self.errors.iter().map(syn::Error::to_compile_error));
+    }
+}
