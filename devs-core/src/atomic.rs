@@ -1,5 +1,6 @@
 //! The traits of an atomic model.
 
+use crate::description::graph::declaration::GraphInstance;
 use crate::statistics::Accumulator;
 use crate::stream::Source;
 use crate::structure::AtomicDeclaration;
@@ -36,6 +37,13 @@ pub trait Atomic: Sized {
     fn __reset_statistics(&mut self) {}
     #[doc(hidden)]
     fn __watched(&self, _: &mut dyn FnMut(&'static str, &dyn Message)) {}
+    #[doc(hidden)]
+    fn __graph(&self) -> Option<GraphInstance>
+    where
+        Self: 'static,
+    {
+        None
+    }
 }
 
 /// The time advance and the internal transition.

@@ -5,6 +5,8 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::any::TypeId;
 
+use super::graph::Graph;
+use super::graph::declaration::Value;
 use super::{AtomicBody, Body, Component, CoupledBody, Coupling, Description, Elements, End, Field, ModelType, Rule};
 use crate::structure::{
     self, AtomicPart, CoupledPart, FieldDeclaration, Interface, Part, PortDeclaration, Step, Walk, short_type_name,
@@ -18,6 +20,8 @@ struct Shape {
     id: TypeId,
     elements: Vec<Vec<Elements>>,
     links: Vec<Links>,
+    /// What a graph's variables hold.
+    values: Vec<Option<Value>>,
 }
 
 pub(crate) fn describe(root: Part<'_>, tick_exponent: Option<i32>) -> Description {
@@ -39,12 +43,17 @@ pub(crate) fn describe(root: Part<'_>, tick_exponent: Option<i32>) -> Descriptio
                 continue;
             }
             Step::Atomic(model) => {
-                let shape = Shape { id: model.interface().id, elements: Vec::new(), links: Vec::new() };
-                (position_of(shape, &|_| atomic(model)), 1 + walk.skip_siblings())
+                let (interface, instance) = (model.interface(), model.graph());
+                let values = instance.as_ref().map(|instance| instance.values.clone()).unwrap_or_default();
+                let alike = if values.iter().any(Option::is_some) { 0 } else { walk.skip_siblings() };
+                let shape = Shape { id: interface.id, elements: Vec::new(), links: Vec::new(), values };
+                let graph = || instance.as_ref().map(|it| it.graph(interface.inputs, tick_exponent.is_some()));
+                (position_of(shape, &|_| atomic(model, graph())), 1 + alike)
             }
             Step::Leave(model) => {
                 let links = (0..model.declaration().couplings.len()).map(|coupling| links(model, coupling)).collect();
-                let shape = Shape { id: model.interface().id, elements: open.pop().unwrap_or_default(), links };
+                let elements = open.pop().unwrap_or_default();
+                let shape = Shape { id: model.interface().id, elements, links, values: Vec::new() };
                 (position_of(shape, &|shape| coupled(model, shape)), 1)
             }
         };
@@ -81,7 +90,7 @@ fn fields(fields: &[FieldDeclaration]) -> Vec<Field> {
         .collect()
 }
 
-fn atomic(model: &dyn AtomicPart) -> ModelType {
+fn atomic(model: &dyn AtomicPart, graph: Option<Graph>) -> ModelType {
     let declaration = model.declaration();
     let body = AtomicBody {
         passive: declaration.passive,
@@ -89,6 +98,7 @@ fn atomic(model: &dyn AtomicPart) -> ModelType {
         state: fields(declaration.state),
         statistics: declaration.statistics.iter().map(ToString::to_string).collect(),
         watched: declaration.watched.iter().map(ToString::to_string).collect(),
+        graph,
     };
     model_type(&model.interface(), declaration.doc, Body::Atomic(body))
 }

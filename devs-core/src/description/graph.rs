@@ -3,6 +3,8 @@
 //! Expressions and actions are trees where they keep to the portable subset, and Rust text where
 //! they do not. Both print as Rust, with `value` for the message.
 
+pub(crate) mod declaration;
+mod lower;
 mod real;
 mod text;
 
@@ -34,7 +36,7 @@ described! {
     pub struct Variable {
         /// The name.
         pub name: String,
-        /// The Rust type as written. `f64`, `bool`, integers and `VecDeque`s of them are portable.
+        /// The Rust type. `f64`, `bool`, integers and `VecDeque`s of them are portable; any other is as written.
         #[cfg_attr(feature = "serde", serde(rename = "type"))]
         pub type_name: String,
         /// The doc comment.

@@ -19,6 +19,8 @@ macro_rules! described {
     )*};
 }
 
+pub mod graph;
+
 /// A model as data, from [`Simulator::description`](crate::Simulator::description).
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -33,7 +35,7 @@ pub struct Description {
     /// The root's position in `models`.
     pub root: usize,
     /// Each distinct model once, after the models that it contains. One type stands several times
-    /// if its instances differ in shape, as with `Vec`s of different lengths.
+    /// if its instances differ, as with `Vec`s of different lengths or graphs with different values.
     pub models: Vec<ModelType>,
 }
 
@@ -90,6 +92,8 @@ described! {
         pub statistics: Vec<String>,
         /// The names of the fields that are watched.
         pub watched: Vec<String>,
+        /// Its state graph, if [`graph!`](crate::graph) declared it.
+        pub graph: Option<graph::Graph>,
     }
 
     /// The particulars of a coupled model.

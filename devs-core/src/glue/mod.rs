@@ -1,5 +1,6 @@
 //! The small pieces that generated code is made of, so that it holds no logic of its own.
 
+pub mod graph;
 mod parcel;
 mod port;
 mod select;

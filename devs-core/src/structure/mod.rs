@@ -13,9 +13,11 @@ pub use declaration::{
     AtomicDeclaration, ComponentDeclaration, CoupledDeclaration, CouplingDeclaration, End, FieldDeclaration,
     PortDeclaration,
 };
-pub(crate) use path::{Segment, path, short_type_name};
+pub use path::short_type_name;
+pub(crate) use path::{Segment, path};
 pub(crate) use walk::{Step, Walk};
 
+use crate::description::graph::declaration::GraphInstance;
 use crate::statistics::Accumulator;
 use crate::{Atomic, Ports};
 
@@ -50,6 +52,7 @@ pub trait AtomicPart {
     fn interface(&self) -> Interface;
     fn declaration(&self) -> &'static AtomicDeclaration;
     fn statistics(&self, visit: &mut dyn FnMut(&'static str, &dyn Accumulator));
+    fn graph(&self) -> Option<GraphInstance>;
 }
 
 impl<M: Atomic + 'static> AtomicPart for M {
@@ -63,6 +66,10 @@ impl<M: Atomic + 'static> AtomicPart for M {
 
     fn statistics(&self, visit: &mut dyn FnMut(&'static str, &dyn Accumulator)) {
         self.__statistics(visit);
+    }
+
+    fn graph(&self) -> Option<GraphInstance> {
+        self.__graph()
     }
 }
 
