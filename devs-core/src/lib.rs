@@ -62,6 +62,7 @@
 //! # Features
 //! - `std`, on by default, grows the stack for deeply nested models. Without it the crate needs only `alloc`.
 //! - `serde` makes port enums, times, statistics and the [`Description`] serialisable.
+//! - `checkpoint` saves a run and resumes it, with `Simulator::checkpoint` and `Simulator::resume`.
 
 #![cfg_attr(not(any(feature = "std", test)), no_std)]
 #![forbid(unsafe_code)]
@@ -69,6 +70,9 @@
 extern crate alloc;
 
 mod atomic;
+pub mod cdpp;
+#[cfg(feature = "checkpoint")]
+mod checkpoint;
 mod context;
 pub mod description;
 mod error;
@@ -86,6 +90,8 @@ mod structure;
 mod time;
 
 pub use atomic::{Atomic, Emit, EmitMut, External, Internal, Random};
+#[cfg(feature = "checkpoint")]
+pub use checkpoint::{Checkpoint, CheckpointError};
 pub use context::Context;
 #[doc(inline)]
 pub use description::Description;
@@ -96,6 +102,8 @@ pub use next::Next;
 pub use observer::{Crossing, Direction, HasObserver, Observer, Observers, Observing, State, Transition, Unobserved};
 pub use outbox::Outbox;
 pub use ports::{Message, NoInputs, NoOutputs, Ports};
+#[cfg(feature = "checkpoint")]
+pub use simulator::Resume;
 pub use simulator::{Builder, Classic, Formalism, Parallel, Simulator, Stop, Until};
 pub use statistics::{Counter, Level, Statistic, Summary, Tally};
 pub use stream::{Stream, UniformRange};
@@ -114,6 +122,8 @@ pub mod prelude {
 /// What the macros expand to. It is no part of the interface, and may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    #[cfg(all(feature = "checkpoint", feature = "std"))]
+    pub use crate::checkpoint::file;
     pub use crate::description::Form;
     pub use crate::glue::*;
     pub use crate::kernel::{
@@ -123,6 +133,6 @@ pub mod __private {
     pub use crate::statistics::Accumulator;
     pub use crate::structure::{
         AtomicDeclaration, ComponentDeclaration, CoupledDeclaration, CoupledPart, CouplingDeclaration, End,
-        FieldDeclaration, Interface, Part, PortDeclaration,
+        FieldDeclaration, Interface, Part, PortDeclaration, short_type_name,
     };
 }

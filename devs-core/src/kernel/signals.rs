@@ -3,6 +3,7 @@
 use alloc::string::String;
 
 use crate::Cause;
+use crate::cdpp::SharedStream;
 
 /// The requests that end a burst of steps. The inner loop tests only `alarm`.
 #[derive(Default)]
@@ -13,6 +14,9 @@ pub(crate) struct Signals {
     pub active: usize,
     pub stop: bool,
     pub raised: Option<Raised>,
+    /// CD++'s stream for the whole model, which a checkpoint must hold. It stands here because every
+    /// `Context` already points here, so that it costs other models nothing.
+    pub cdpp: SharedStream,
 }
 
 /// A fault that has no path yet.
