@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use anyhow::Result;
 
-use super::source::{Place, Source, seconds};
+use super::source::{Place, Source, millis};
 
 /// A description's JSON nests three deep for each call, and its readers stop at 128.
 const MAX_NESTING: usize = 32;
@@ -193,7 +193,7 @@ impl<'a> Cursor<'a> {
         if text.eq_ignore_ascii_case("infinite") {
             return Ok(None);
         }
-        seconds(&text).map(Some).map_err(|cause| self.place.error(format!("{cause}, or `infinite`")))
+        millis(&text).map(|count| Some(count as f64 / 1000.0)).map_err(|cause| self.place.error(format!("{cause}, or `infinite`")))
     }
 
     fn declared(&mut self, kind: Kind, names: &Names) -> Result<usize> {

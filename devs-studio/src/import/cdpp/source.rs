@@ -12,7 +12,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 const MAX_BYTES: u64 = 64 << 20;
 
 /// A line of a file.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Place {
     file: Rc<Path>,
     line: usize,
@@ -49,17 +49,17 @@ impl Source {
         Ok(Self::new(path, &text))
     }
 
+    /// The file's name, without its directory.
+    pub fn name(&self) -> String {
+        self.path.file_name().unwrap_or_default().to_string_lossy().into()
+    }
+
     pub fn place(&self, line: usize) -> Place {
         Place { file: self.path.clone(), line }
     }
 
     pub fn lines(&self) -> impl Iterator<Item = (Place, &str)> {
         self.text.lines().enumerate().map(|(index, line)| (self.place(index + 1), line))
-    }
-
-    /// Whether the text begins as a JSON object does.
-    pub fn is_json(&self) -> bool {
-        self.text.trim_start().starts_with('{')
     }
 
     /// The file that this one names. CD++ ran where case does not matter, so it is ignored.
@@ -96,13 +96,12 @@ fn decode(path: &Path) -> Result<String> {
     Ok(String::from_utf8(bytes).unwrap_or_else(|error| error.as_bytes().iter().copied().map(char::from).collect()))
 }
 
-/// The seconds of `h:m:s:ms`, whose last field counts milliseconds, and whose fields may overflow.
-pub fn seconds(text: &str) -> Result<f64, String> {
-    let fields: Option<Vec<u32>> = text.split(':').map(|field| field.parse().ok()).collect();
+/// The milliseconds of `h:m:s:ms`, whose last field counts milliseconds, and whose fields may overflow.
+pub fn millis(text: &str) -> Result<i64, String> {
+    let fields: Option<Vec<i64>> = text.split(':').map(|field| field.parse::<u32>().ok().map(i64::from)).collect();
     match fields.as_deref() {
         Some(&[hours, minutes, seconds, millis] | &[hours, minutes, seconds, millis, 0]) => {
-            let whole = (f64::from(hours) * 60.0 + f64::from(minutes)) * 60.0 + f64::from(seconds);
-            Ok((whole * 1000.0 + f64::from(millis)) / 1000.0)
+            Ok(((hours * 60 + minutes) * 60 + seconds) * 1000 + millis)
         }
         _ => Err(format!("`{text}` is not a time: write four whole numbers, as in 00:00:01:500")),
     }

@@ -7,6 +7,9 @@ use devs_core::description::graph::{Action, Expr, Graph, Output, State, Transiti
 use super::cdd::{Cdd, Line};
 use super::terms::{Scope, is_finite, memory, real};
 
+/// CD++Builder's users write `99:99:99:99` for "for ever".
+const FOR_EVER: f64 = 99.0 * 3600.0;
+
 /// The graph of an atomic that can receive on the ports at the positions `inputs`.
 pub fn graph(cdd: &Cdd, inputs: &[usize]) -> Graph {
     // Each pass takes the other variables to be finite, until that proves true.
@@ -103,6 +106,10 @@ fn transition(line: &Line, scope: &Scope<'_>) -> Transition {
 fn with_start(mut graph: Graph, cdd: &Cdd) -> Graph {
     let (initial, Some(lifetime)) = &cdd.states[cdd.initial] else { return graph };
     if graph.states[0].lifetime.is_some() {
+        return graph;
+    }
+    if *lifetime >= FOR_EVER {
+        graph.states[0].doc = format!("It waits for ever, where CD++ fails if no input comes in the first {lifetime} s.");
         return graph;
     }
     let mut start = State::default();

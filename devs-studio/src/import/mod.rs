@@ -1,0 +1,108 @@
+//! `devs import`: a cargo project from a CD++ model or from a description.
+//!
+//! Each reader gives an [`Import`], which is a description and the little that one cannot hold.
+//! One generator writes the Rust.
+
+mod cdpp;
+mod rust;
+
+use std::collections::HashMap;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, Result};
+use devs_core::Description;
+use indexmap::IndexMap;
+
+use crate::files;
+use crate::project::Library;
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    /// A CD++ model (.ma), one of its DEVS-Graphs atomics (.cdd), or a description's JSON (`-` is standard input)
+    file: PathBuf,
+    /// The directory of the new project
+    #[arg(short, long, value_name = "DIR")]
+    output: PathBuf,
+    /// Where the project finds DEVS-MS [default: the source that this `devs` was installed from]
+    #[arg(long, value_name = "PATH_OR_GIT_URL")]
+    library: Option<String>,
+    /// Overwrite files that exist
+    #[arg(long)]
+    force: bool,
+}
+
+/// A model that has been read. Its names and texts are the file's, and are not safe as Rust.
+#[derive(Default)]
+struct Import {
+    description: Description,
+    /// The atomics that devs-models has, by their positions in the description.
+    ready_made: HashMap<usize, ReadyMade>,
+    /// The parameters of atomics that are left to write, by their positions in the description.
+    parameters: HashMap<usize, IndexMap<String, Parameter>>,
+    /// Whether the model came from CD++, whose files and options its users will want.
+    from_cdpp: bool,
+    /// What the user should know, a sentence each.
+    notes: Vec<String>,
+}
+
+/// An atomic of `devs_models::cdpp`, whose type has the name that the description gives.
+#[derive(Clone)]
+struct ReadyMade {
+    /// The Rust expression that makes it.
+    constructor: String,
+}
+
+/// The value of a parameter.
+#[derive(Debug, Clone, PartialEq)]
+struct Parameter {
+    text: String,
+    /// The value, if it is a number.
+    number: Option<f64>,
+    /// The value, if it is a time.
+    millis: Option<i64>,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let import = read(&args.file)?;
+    let library = Library::locate(args.library.as_deref())?;
+    let origin = args.file.file_name().unwrap_or_default().to_string_lossy();
+    let directory = std::path::absolute(&args.output)?;
+    let name = directory.file_name().unwrap_or_default().to_string_lossy();
+    let generated = rust::generate(import, &origin, &name, &library).with_context(|| args.file.display().to_string())?;
+    generated.project.write(&args.output, args.force).map_err(|error| {
+        let exists = error.to_string().ends_with("already exists");
+        if exists { anyhow::anyhow!("{error}; name another directory with -o, or add --force") } else { error }
+    })?;
+    tidy(&args.output);
+    eprintln!("Created {}.\n\n{}", args.output.display(), generated.report);
+    Ok(())
+}
+
+fn read(path: &Path) -> Result<Import> {
+    if path == Path::new("-") || is_json(path) {
+        let description = files::open(path)?.into_description().with_context(|| path.display().to_string())?;
+        return Ok(Import { description, ..Import::default() });
+    }
+    cdpp::read(path)
+}
+
+/// Whether the file begins with `{`, in UTF-8 or UTF-16, or else is named as JSON.
+fn is_json(path: &Path) -> bool {
+    let first = std::fs::File::open(path).ok().and_then(|file| {
+        std::io::BufReader::new(file.take(4096)).bytes().map_while(Result::ok).find(u8::is_ascii_graphic)
+    });
+    first == Some(b'{') || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
+}
+
+/// Lays the sources out as `cargo fmt` would. They are complete without that, so rustfmt may be missing.
+fn tidy(directory: &Path) {
+    let _ = Command::new("rustfmt")
+        .args(["--edition", "2024", "src/lib.rs", "src/main.rs"])
+        .current_dir(directory)
+        .stdin(Stdio::null())
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .status();
+}
