@@ -225,6 +225,11 @@ pub trait Source: Sized {
     const DRAWS: bool;
 
     fn start(lineage: Lineage) -> Self;
+
+    /// The stream, if there is one.
+    fn stream(&mut self) -> Option<&mut Stream> {
+        None
+    }
 }
 
 impl Source for () {
@@ -243,6 +248,10 @@ impl Source for Stream {
         // `scramble(0)` is not 0, so the state is never all zeros, where xoshiro would stay.
         let second = first.extended(&[0; 2]);
         Self { state: [first.0, first.1, second.0, second.1] }
+    }
+
+    fn stream(&mut self) -> Option<&mut Stream> {
+        Some(self)
     }
 }
 

@@ -222,6 +222,22 @@ impl<M: Internal + EmitMut + External + Debug + 'static, P: Plan> Book<P> for At
                 model.__finish(&mut context(tending.k, at.base, self.last, due, &mut self.stream));
             }
             Job::ResetStatistics => model.__reset_statistics(),
+            Job::Show => Self::observe(model, at, tending.k, None),
+            #[cfg(feature = "checkpoint")]
+            Job::Save => {
+                let (last, due) = (self.last.raw(), Self::due(tending.k, at.base).raw());
+                tending.records.push(crate::checkpoint::Record { last, due, stream: self.stream.stream().cloned() });
+            }
+            #[cfg(feature = "checkpoint")]
+            Job::Restore => {
+                let Some(record) = tending.records.pop() else { return };
+                self.last = M::Time::from_raw(record.last);
+                if let (Some(stream), Some(saved)) = (self.stream.stream(), record.stream) {
+                    *stream = saved;
+                }
+                let due = if Self::PASSIVE { M::Time::INFINITY } else { M::Time::from_raw(record.due) };
+                schedule(tending.k, at.base, Next::At(due));
+            }
         }
     }
 }

@@ -31,6 +31,8 @@ pub(crate) use directory::Directory;
 pub use mail::{Mail, Mailbox};
 pub use places::{Placed, array_size, coupled_size};
 pub(crate) use signals::Signals;
+#[cfg(feature = "checkpoint")]
+pub(crate) use stack::with_room;
 pub(crate) use stack::{Stack, with_room_for};
 pub(crate) use tend::Job;
 pub use tend::Tending;

@@ -53,7 +53,7 @@ pub(crate) fn with_room_for<T, R>(build: impl FnOnce() -> R) -> R {
     with_room(MARGIN + 6 * size_of::<T>(), build)
 }
 
-pub(super) fn with_room<R>(bytes: usize, work: impl FnOnce() -> R) -> R {
+pub(crate) fn with_room<R>(bytes: usize, work: impl FnOnce() -> R) -> R {
     let (mut work, mut result) = (Some(work), None);
     run_with_room(bytes, &mut || result = work.take().map(|work| work()));
     result.expect("the work has run")

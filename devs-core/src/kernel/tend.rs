@@ -16,6 +16,14 @@ pub(crate) enum Job {
     Start,
     Finish,
     ResetStatistics,
+    /// Shows each atomic to the observers, as its start does.
+    Show,
+    /// Makes a record of each atomic.
+    #[cfg(feature = "checkpoint")]
+    Save,
+    /// In place of `Start`: takes each atomic's record, from the end of the list.
+    #[cfg(feature = "checkpoint")]
+    Restore,
 }
 
 /// The model that a job has reached.
@@ -37,11 +45,19 @@ pub struct Tending<'a, P: Plan> {
     pub(super) job: Job,
     pub(super) k: &'a mut Kernel<P>,
     cursor: Cursor,
+    #[cfg(feature = "checkpoint")]
+    pub(crate) records: alloc::vec::Vec<crate::checkpoint::Record>,
 }
 
 impl<'a, P: Plan> Tending<'a, P> {
     pub(crate) fn new(job: Job, k: &'a mut Kernel<P>, lineage: Lineage) -> Self {
-        Self { job, k, cursor: Cursor { at: At::ROOT, segment: Segment::ROOT, indexed: false, lineage, parent: 0 } }
+        Self {
+            job,
+            k,
+            cursor: Cursor { at: At::ROOT, segment: Segment::ROOT, indexed: false, lineage, parent: 0 },
+            #[cfg(feature = "checkpoint")]
+            records: alloc::vec::Vec::new(),
+        }
     }
 
     #[inline]

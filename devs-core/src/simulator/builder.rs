@@ -7,7 +7,6 @@ use super::inputs::Inputs;
 use super::loop_watch::LoopWatch;
 use super::{Classic, Formalism, Parallel, Simulator};
 use crate::kernel::{Agenda, Blank, Book, Job, Kernel, with_room_for};
-use crate::stream::Lineage;
 use crate::structure::check;
 use crate::time::Encoding;
 use crate::{Error, HasSelect, Model, Observer, Observers, Observing, Time, Unobserved};
@@ -97,6 +96,14 @@ impl<M: Model, O: Observers<M::Time>> Builder<M, O> {
     /// A model may be 2,000 levels deep and have 100 million components. One that is too deep is
     /// leaked, because dropping it could overflow the stack.
     pub fn build<F: Formalism<M>>(self) -> Result<Simulator<M, F, O>, Error> {
+        let mut sim = self.assemble()?;
+        sim.tend(Job::Start);
+        sim.check_fault()?;
+        Ok(sim)
+    }
+
+    /// A simulator whose atomics have not started.
+    pub(super) fn assemble<F: Formalism<M>>(self) -> Result<Simulator<M, F, O>, Error> {
         let Self { model, settings: Settings { seed, replication, start, loop_limit }, observers } = self;
         let survey = match check(M::__part(&model), F::CLASSIC) {
             Ok(survey) => survey,
@@ -116,7 +123,9 @@ impl<M: Model, O: Observers<M::Time>> Builder<M, O> {
             kernel: Kernel::new(start, observers, survey.feedback),
             inputs: Inputs::new(),
             watch: LoopWatch::new(loop_limit, survey.atomics),
-            lineage: Lineage::new(seed, replication),
+            pause: u64::MAX,
+            seed,
+            replication,
             since: start,
             fault: None,
             busy: false,
@@ -127,8 +136,6 @@ impl<M: Model, O: Observers<M::Time>> Builder<M, O> {
         if O::ANY {
             sim.tend(Job::Map);
         }
-        sim.tend(Job::Start);
-        sim.check_fault()?;
         Ok(sim)
     }
 }

@@ -6,6 +6,7 @@ use alloc::string::{String, ToString};
 use super::{Formalism, Run, Simulator};
 use crate::error::Details;
 use crate::kernel::{At, Book, Job, Kernel, NONE, Tending};
+use crate::stream::Lineage;
 use crate::structure::short_type_name;
 use crate::time::{Encoding, Key};
 use crate::{Cause, Error, Fault, Model, Observers, Time};
@@ -15,7 +16,7 @@ pub(super) type Sink<'a, M> = &'a mut dyn FnMut(<M as Model>::Time, <M as Model>
 
 #[derive(PartialEq, Eq)]
 pub(super) enum Halt {
-    /// The one step that was asked for is done.
+    /// The steps that were asked for are done.
     Stepped,
     Requested,
     /// Nothing is left up to the bound.
@@ -29,6 +30,9 @@ impl<M: Model, F: Formalism<M>, O: Observers<M::Time>> Simulator<M, F, O> {
         loop {
             if core::mem::take(&mut self.kernel.signals.stop) && !once {
                 return Ok(Halt::Requested);
+            }
+            if self.kernel.steps >= self.pause && !once {
+                return Ok(Halt::Stepped);
             }
             if !self.reach_next_step(last) {
                 return Ok(Halt::Exhausted);
@@ -99,7 +103,7 @@ impl<M: Model, F: Formalism<M>, O: Observers<M::Time>> Simulator<M, F, O> {
             watch.fired.extend(core::iter::successors(next(0), |slot| next(slot + 1)));
         }
         // A fault among this round's inputs must not be run past.
-        k.signals.alarm = if once || watching || k.signals.raised.is_some() { 0 } else { watch.from };
+        k.signals.alarm = if once || watching || k.signals.raised.is_some() { 0 } else { watch.from.min(self.pause) };
         self.burst(last, sink);
         if watching && F::CLASSIC {
             self.watch.fired.insert(self.kernel.sender);
@@ -131,14 +135,15 @@ impl<M: Model, F: Formalism<M>, O: Observers<M::Time>> Simulator<M, F, O> {
                 if !k.advance(last) {
                     return;
                 }
+                // The alarm stays where it is: one that rings early only costs a return to `drive`.
                 watch.restart(k.steps);
-                k.signals.alarm = watch.from;
             }
         }
     }
 
     pub(super) fn tend(&mut self, job: Job) {
-        self.book.tend(&mut self.model, &mut Tending::new(job, &mut self.kernel, self.lineage));
+        let lineage = Lineage::new(self.seed, self.replication);
+        self.book.tend(&mut self.model, &mut Tending::new(job, &mut self.kernel, lineage));
     }
 
     /// Fails if the model has faulted, or if a panic has left a step unfinished.

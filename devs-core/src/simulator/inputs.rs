@@ -32,6 +32,14 @@ impl<T> Inputs<T> {
         self.waiting.peek().map_or(NEVER, |waiting| waiting.turn.0)
     }
 
+    /// All inputs, in the order in which they will arrive.
+    #[cfg(feature = "checkpoint")]
+    pub fn in_order(&self) -> impl Iterator<Item = (Key, &T)> {
+        let mut waiting: alloc::vec::Vec<_> = self.waiting.iter().collect();
+        waiting.sort_unstable_by_key(|waiting| waiting.turn);
+        waiting.into_iter().map(|waiting| (waiting.turn.0, &waiting.input))
+    }
+
     /// The next input, if it arrives at this time.
     pub fn pop_at(&mut self, time: Key) -> Option<T> {
         if self.next() == time { self.waiting.pop().map(|waiting| waiting.input) } else { None }

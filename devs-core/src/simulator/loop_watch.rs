@@ -29,6 +29,12 @@ impl LoopWatch {
         self.from = steps.saturating_add(self.quiet);
     }
 
+    /// The count of steps at the latest restart.
+    #[cfg(feature = "checkpoint")]
+    pub fn began(&self) -> u64 {
+        self.from - self.quiet
+    }
+
     pub fn is_exceeded(&self, steps: u64) -> bool {
         steps.saturating_sub(self.from) >= self.limit - self.quiet
     }

@@ -5,6 +5,8 @@ mod drive;
 mod formalism;
 mod inputs;
 mod loop_watch;
+#[cfg(feature = "checkpoint")]
+mod resume;
 mod until;
 
 use alloc::boxed::Box;
@@ -20,10 +22,11 @@ use formalism::Run;
 pub use formalism::{Classic, Formalism, Parallel};
 use inputs::Inputs;
 use loop_watch::LoopWatch;
+#[cfg(feature = "checkpoint")]
+pub use resume::Resume;
 pub use until::{Stop, Until};
 
 use crate::kernel::{Job, Kernel};
-use crate::stream::Lineage;
 use crate::structure::{Step, Walk};
 use crate::time::{Encoding, NEVER};
 use crate::{
@@ -39,7 +42,10 @@ pub struct Simulator<M: Model, F: Formalism<M> = Classic, O: Observers<M::Time> 
     kernel: Kernel<Run<M, F, O>>,
     inputs: Inputs<M::Input>,
     watch: LoopWatch,
-    lineage: Lineage,
+    /// The count of steps at which the present call returns.
+    pause: u64,
+    seed: u64,
+    replication: u64,
     /// When the statistics began.
     since: M::Time,
     fault: Option<Fault>,
@@ -111,7 +117,26 @@ impl<M: Model, F: Formalism<M>, O: Observers<M::Time>> Simulator<M, F, O> {
         self.run_to(until.end(), &mut output)
     }
 
+    /// As [`run_with`](Self::run_with), but gives `None` once it has fired `steps` times under Classic,
+    /// or made that many rounds under Parallel. The clock then stands at the latest event, and the
+    /// caller can show progress or look for an interrupt before it goes on.
+    ///
+    /// # Errors
+    /// As [`run`](Self::run).
+    pub fn run_at_most(
+        &mut self,
+        steps: u64,
+        until: impl Until<M::Time>,
+        mut output: impl FnMut(M::Time, M::Output),
+    ) -> Result<Option<Stop>, Error> {
+        self.run_some(steps, until.end(), &mut output)
+    }
+
     fn run_to(&mut self, end: Bound<M::Time>, sink: Sink<'_, M>) -> Result<Stop, Error> {
+        Ok(self.run_some(u64::MAX, end, sink)?.expect("no run takes 2^64 steps"))
+    }
+
+    fn run_some(&mut self, steps: u64, end: Bound<M::Time>, sink: Sink<'_, M>) -> Result<Option<Stop>, Error> {
         self.check_running()?;
         let (time, included) = match end {
             Bound::Included(time) => (time, true),
@@ -122,16 +147,19 @@ impl<M: Model, F: Formalism<M>, O: Observers<M::Time>> Simulator<M, F, O> {
             return Err(Error::Bound { time: time.to_string(), now: self.now().to_string() });
         }
         let bound = time.key();
-        if self.drive(if included && bound != NEVER { bound } else { bound - 1 }, false, sink)? == Halt::Requested {
-            return Ok(Stop::Requested);
+        self.pause = self.kernel.steps.saturating_add(steps);
+        match self.drive(if included && bound != NEVER { bound } else { bound - 1 }, false, sink)? {
+            Halt::Requested => return Ok(Some(Stop::Requested)),
+            Halt::Stepped => return Ok(None),
+            Halt::Exhausted => {}
         }
         if bound == NEVER {
-            return Ok(Stop::Passive);
+            return Ok(Some(Stop::Passive));
         }
         if self.kernel.agenda.now() < bound {
             self.move_clock(bound, true);
         }
-        Ok(Stop::Horizon)
+        Ok(Some(Stop::Horizon))
     }
 
     /// Takes one step, and gives its time; `None` if the model is passive. A step is one firing or
@@ -240,6 +268,11 @@ impl<M: Model, F: Formalism<M>, O: Observers<M::Time>> Simulator<M, F, O> {
     pub fn reset_statistics(&mut self) {
         self.since = self.now();
         self.tend(Job::ResetStatistics);
+    }
+
+    /// Shows every atomic's present state to the observers' `start`, for one that begins to listen late.
+    pub fn show_states(&mut self) {
+        self.tend(Job::Show);
     }
 
     /// The model as data.

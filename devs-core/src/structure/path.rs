@@ -41,7 +41,7 @@ pub(crate) fn path(segments: impl IntoIterator<Item = Segment>) -> String {
 }
 
 /// `Queue<Job>` for `shop::Queue<shop::jobs::Job>`, and `Millis` for what that stands for.
-pub(crate) fn short_type_name(full: &str) -> String {
+pub fn short_type_name(full: &str) -> String {
     let mut short = String::new();
     let mut word_start = 0;
     for piece in full.split("::") {

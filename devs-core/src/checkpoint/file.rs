@@ -1,12 +1,12 @@
 //! Writing a file so that it is either whole or as it was.
 
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 /// The file that a path stands for, through any links, whether it exists yet or not.
-pub(crate) fn resolved(path: &Path) -> PathBuf {
+pub fn resolved(path: &Path) -> PathBuf {
     let in_folder = || {
         let path = std::path::absolute(path).ok()?;
         Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?))
@@ -15,7 +15,7 @@ pub(crate) fn resolved(path: &Path) -> PathBuf {
 }
 
 /// Whether the path is a device or a pipe, which must be written to and never replaced.
-pub(crate) fn is_stream(path: &Path) -> bool {
+pub fn is_stream(path: &Path) -> bool {
     fs::metadata(path).is_ok_and(|it| !it.is_file() && !it.is_dir())
 }
 
@@ -31,12 +31,12 @@ fn create_draft(target: &Path) -> io::Result<(PathBuf, File)> {
 }
 
 /// Finds out before a long run whether its file can be written after it.
-pub(crate) fn probe(path: &Path) -> io::Result<()> {
+pub fn probe(path: &Path) -> io::Result<()> {
     if is_stream(path) { Ok(()) } else { fs::remove_file(create_draft(&resolved(path))?.0) }
 }
 
 /// Writes a draft beside the file, and renames it once it is on the disk.
-pub(crate) fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
+pub fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
     if is_stream(path) {
         return fs::write(path, content);
     }
@@ -51,4 +51,14 @@ pub(crate) fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
         let _ = fs::remove_file(&draft);
     }
     written
+}
+
+/// A file's bytes. If it does not begin with `start` it is read no further, however large it is.
+pub(super) fn read_if_it_begins(path: &Path, start: &[u8]) -> io::Result<Vec<u8>> {
+    let (mut file, mut bytes) = (File::open(path)?, Vec::new());
+    (&mut file).take(start.len() as u64).read_to_end(&mut bytes)?;
+    if bytes == start {
+        file.read_to_end(&mut bytes)?;
+    }
+    Ok(bytes)
 }
