@@ -57,9 +57,7 @@ impl GraphInstance {
         let states = declaration.states.iter().map(|state| State {
             name: state.name.into(),
             doc: state.doc.into(),
-            lifetime: state.lifetime.as_ref().map(|Written(term, text)| {
-                term.as_ref().and_then(|term| scope.term(term)).map_or_else(|| Expr::Rust((*text).into()), |it| it.0)
-            }),
+            lifetime: state.lifetime.as_ref().map(|lifetime| scope.lifetime(lifetime)),
         });
         let inputs: Vec<_> = inputs.iter().map(Some).collect();
         Graph {
@@ -111,6 +109,14 @@ impl Scope<'_> {
             }
         }
         transitions
+    }
+
+    fn lifetime(self, Written(term, text): &Written<Term>) -> Expr {
+        match term.as_ref().and_then(|term| self.term(term)) {
+            Some((Expr::Integer(seconds), _)) => Expr::Real(Real(seconds as f64)),
+            Some((seconds, _)) => seconds,
+            None => Expr::Rust((*text).into()),
+        }
     }
 
     fn written(self, Written(term, text): &Written<Term>) -> Expr {

@@ -1,0 +1,114 @@
+//! The graph as data, for the description.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use syn::{Expr, Ident, Pat, Stmt};
+
+use super::ast::{Graph, Transition, Trigger};
+use super::trees::Trees;
+use crate::names::plain;
+use crate::source::{doc, text};
+
+/// An expression, with `self` in scope, for the `GraphInstance`.
+pub fn instance(graph: &Graph) -> TokenStream {
+    let mut trees = Trees { variables: &graph.variables, constants: Vec::new(), message: None };
+    let variables = graph.variables.iter().map(|variable| {
+        let (name, doc, type_name) = (plain(&variable.name), doc(&variable.field.attrs), text(&variable.field.ty));
+        quote!(__devs::FieldDeclaration { name: #name, doc: #doc, type_name: #type_name })
+    });
+    let states = graph.states.iter().map(|state| {
+        let (name, doc) = (plain(&state.name), doc(&state.attributes));
+        let lifetime = option(state.lifetime.as_ref().map(|lifetime| expression(&mut trees, lifetime)));
+        quote!(StateDeclaration { name: #name, doc: #doc, lifetime: #lifetime })
+    });
+    let states: Vec<_> = states.collect();
+    let internal: Vec<_> = graph.internal.iter().map(|it| transition(graph, it, &mut trees)).collect();
+    let external: Vec<_> = graph.external.iter().map(|it| transition(graph, it, &mut trees)).collect();
+    let (exclusive, constants) = (graph.options.exclusive, trees.constants);
+    let names = graph.variables.iter().map(|variable| &variable.name);
+    quote! {
+        __devs::graph::GraphInstance::new(
+            const {
+                use ::core::option::Option::{None, Some};
+                use __devs::graph::*;
+                &GraphDeclaration {
+                    variables: &[#(#variables),*],
+                    states: &[#(#states),*],
+                    internal: &[#(#internal),*],
+                    external: &[#(#external),*],
+                    exclusive: #exclusive,
+                }
+            },
+            &[#(&self.#names,)* #(&#constants),*],
+        )
+    }
+}
+
+fn option(value: Option<impl ToTokens>) -> TokenStream {
+    value.map_or_else(|| quote!(None), |value| quote!(Some(#value)))
+}
+
+fn written(tree: Option<TokenStream>, text: &str) -> TokenStream {
+    let tree = option(tree);
+    quote!(Written(#tree, #text))
+}
+
+fn expression(trees: &mut Trees<'_>, expr: &Expr) -> TokenStream {
+    written(trees.term(expr), &text(expr))
+}
+
+/// The name that a trigger gives the whole message.
+fn binding(trigger: &Trigger) -> Option<&Ident> {
+    match &trigger.pattern {
+        Some(Pat::Ident(it)) if it.by_ref.is_none() && !plain(&it.ident).starts_with(char::is_uppercase) => {
+            Some(&it.ident)
+        }
+        _ => None,
+    }
+}
+
+fn transition<'a>(graph: &Graph, transition: &'a Transition, trees: &mut Trees<'a>) -> TokenStream {
+    let first = transition.triggers.first().and_then(binding);
+    trees.message = first.filter(|_| transition.triggers.iter().all(|trigger| binding(trigger) == first));
+    let from = graph.sources(transition);
+    let to = option(transition.to.as_ref().and_then(|name| graph.state(name)));
+    let any = [Trigger { port: None, pattern: None }];
+    let triggers = if transition.triggers.is_empty() { &any[..] } else { &transition.triggers };
+    let triggers = triggers.iter().map(|trigger| {
+        let (port, guard) = (trigger.port.as_ref().map(plain), guard(trigger, transition.guard.as_ref(), trees));
+        let (port, guard) = (option(port), option(guard));
+        quote!((#port, #guard))
+    });
+    let triggers: Vec<_> = triggers.collect();
+    let outputs = transition.outputs.iter().map(|output| {
+        let (port, value) = (plain(&output.port), expression(trees, &output.value));
+        quote!((#port, #value))
+    });
+    let outputs: Vec<_> = outputs.collect();
+    let mut is_plain = true;
+    let actions = transition.actions.iter().flat_map(|block| &block.stmts).map(|statement| {
+        // After a declaration, a name may no longer be the message or a constant.
+        is_plain &= !matches!(statement, Stmt::Local(_) | Stmt::Item(_));
+        written(is_plain.then(|| trees.statement(statement)).flatten(), &text(statement))
+    });
+    quote! {
+        TransitionDeclaration {
+            from: &[#(#from),*],
+            to: #to,
+            triggers: &[#(#triggers),*],
+            outputs: &[#(#outputs),*],
+            actions: &[#(#actions),*],
+        }
+    }
+}
+
+/// What the pattern and the guard ask, if they ask anything.
+fn guard(trigger: &Trigger, guard: Option<&Expr>, trees: &mut Trees<'_>) -> Option<TokenStream> {
+    let pattern = trigger.pattern.as_ref().filter(|_| !trigger.is_total());
+    let text = match (pattern.map(text), guard.map(text)) {
+        (Some(pattern), Some(guard)) => format!("matches!(value, {pattern} if {guard})"),
+        (Some(pattern), None) => format!("matches!(value, {pattern})"),
+        (None, guard) => guard?,
+    };
+    Some(written(trees.condition(pattern, guard), &text))
+}

@@ -1,0 +1,227 @@
+//! Reads the text of a `graph!`.
+
+use proc_macro2::{Delimiter, Group, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+use syn::parse::{Parse, ParseStream, Parser};
+use syn::{Attribute, Expr, Field, Generics, Ident, Pat, Result, Token, braced, parenthesized, token};
+
+use super::ast::{Graph, Options, Output, Ports, State, Transition, Trigger, Variable};
+use crate::names::{nearest, suggest};
+use crate::options;
+use crate::ports::Interface;
+use crate::report::{Report, mistake};
+use crate::source::idents;
+
+const BLOCKS: [&str; 5] = ["inputs", "outputs", "states", "internal", "external"];
+
+mod keyword {
+    syn::custom_keyword!(on);
+    syn::custom_keyword!(send);
+}
+
+/// A mistake inside a block goes to `report`, and the other blocks are still read.
+pub fn graph(input: ParseStream<'_>, report: &mut Report) -> Result<Graph> {
+    let draws =
+        idents(&input.fork().parse::<TokenStream>()?).windows(2).any(|pair| pair[0] == "cx" && pair[1] == "rng");
+    let mut attributes = Attribute::parse_outer(input)?;
+    let mut options = settings(&attributes, report);
+    options.random |= draws;
+    attributes.retain(|attribute| !options::is_ours(attribute));
+    let visibility = input.parse()?;
+    input.parse::<Token![struct]>()?;
+    let name = input.parse()?;
+    let mut generics: Generics = input.parse()?;
+    generics.where_clause = input.parse()?;
+    let variables = match input.parse::<Option<Token![;]>>()? {
+        Some(_) => Vec::new(),
+        None => list(block(input)?, variable)?,
+    };
+    let (inputs, outputs, states, internal, external) = Default::default();
+    let mut graph = Graph {
+        attributes,
+        options,
+        visibility,
+        name,
+        generics,
+        variables,
+        inputs,
+        outputs,
+        states,
+        internal,
+        external,
+    };
+    let mut seen = Vec::new();
+    while !input.is_empty() {
+        let written: Ident = input.parse()?;
+        let help = suggest(&written.to_string(), "blocks", &BLOCKS);
+        let unknown = mistake(&written, format!("a graph has no block `{written}`"), help);
+        let Some(name) = nearest(&written.to_string(), BLOCKS) else { return Err(unknown) };
+        if written != name {
+            report.push(unknown);
+        } else if seen.contains(&name) {
+            report.error(&written, format!("`{name}` is given twice"), "join the two blocks");
+        }
+        match name {
+            "inputs" => graph.inputs = ports(input, name)?,
+            "outputs" => graph.outputs = ports(input, name)?,
+            "states" => graph.states.extend(report.ok(list(block(input)?, state)).into_iter().flatten()),
+            "internal" => graph.internal.extend(report.ok(transitions(block(input)?, false)).into_iter().flatten()),
+            _ => graph.external.extend(report.ok(transitions(block(input)?, true)).into_iter().flatten()),
+        }
+        seen.push(name);
+    }
+    Ok(graph)
+}
+
+fn settings(attributes: &[Attribute], report: &mut Report) -> Options {
+    let known = ["time", "exclusive", "random", "passive", "start", "finish", "crate"];
+    let mut options = Options::default();
+    for setting in options::read(attributes, "a graph", &known, report) {
+        let mut flag = |flag: &mut bool| {
+            setting.flag(report);
+            *flag = true;
+        };
+        match setting.name {
+            "exclusive" => flag(&mut options.exclusive),
+            "random" => flag(&mut options.random),
+            "passive" => flag(&mut options.passive),
+            "time" => options.time = setting.value("`time = Type`, such as `time = Millis`", report),
+            "start" => options.start = setting.value("`start = Self::function`", report),
+            "finish" => options.finish = setting.value("`finish = Self::function`", report),
+            _ => options.library = setting.value("`crate = path`", report),
+        }
+    }
+    options
+}
+
+/// What stands between the next braces.
+fn block(input: ParseStream<'_>) -> Result<Group> {
+    match input.fork().parse::<Group>() {
+        Ok(group) if group.delimiter() == Delimiter::Brace => input.parse(),
+        _ => Err(input.error("expected `{`")),
+    }
+}
+
+/// Reads a block, so that an error at its end points at the closing brace.
+fn inside<T>(block: Group, read: impl FnOnce(ParseStream<'_>) -> Result<T>) -> Result<T> {
+    let parser = |input: ParseStream<'_>| {
+        let content;
+        braced!(content in input);
+        read(&content)
+    };
+    parser.parse2(block.into_token_stream())
+}
+
+fn list<T>(block: Group, item: fn(ParseStream<'_>) -> Result<T>) -> Result<Vec<T>> {
+    inside(block, |content| Ok(content.parse_terminated(item, Token![,])?.into_iter().collect()))
+}
+
+fn variable(input: ParseStream<'_>) -> Result<Variable> {
+    let field = Field::parse_named(input)?;
+    let name = field.ident.clone().ok_or_else(|| input.error("a variable needs a name"))?;
+    Ok(Variable { name, field, start: after::<Token![=], _>(input, Expr::parse)? })
+}
+
+/// What follows the token `T`, if that comes next.
+fn after<T: Parse, U>(input: ParseStream<'_>, item: fn(ParseStream<'_>) -> Result<U>) -> Result<Option<U>> {
+    if input.fork().parse::<T>().is_err() {
+        return Ok(None);
+    }
+    input.parse::<T>()?;
+    item(input).map(Some)
+}
+
+/// Items with the token `T` between them.
+fn separated<T: Parse, U>(input: ParseStream<'_>, item: fn(ParseStream<'_>) -> Result<U>) -> Result<Vec<U>> {
+    let mut items = vec![item(input)?];
+    while let Some(next) = after::<T, _>(input, item)? {
+        items.push(next);
+    }
+    Ok(items)
+}
+
+fn ports(input: ParseStream<'_>, direction: &str) -> Result<Ports> {
+    let direction = format_ident!("{direction}");
+    if let Some(shared) = after::<Token![=], _>(input, Parse::parse)? {
+        input.parse::<Token![;]>()?;
+        return Ok(Ports { setting: Some(quote!(#direction = #shared)), interface: Interface::Shared(shared) });
+    }
+    let listed = block(input)?.stream();
+    Ok(Ports {
+        setting: Some(quote!(#direction(#listed))),
+        interface: Interface::parse(listed, &mut Report::default()),
+    })
+}
+
+fn state(input: ParseStream<'_>) -> Result<State> {
+    let (attributes, name) = (Attribute::parse_outer(input)?, input.parse()?);
+    let lifetime = after::<Token![for], _>(input, Expr::parse)?;
+    if lifetime.is_none() && !input.is_empty() && !input.peek(Token![,]) {
+        return Err(input.error("expected `,`, or `for` and a lifetime"));
+    }
+    Ok(State { attributes, name, lifetime })
+}
+
+fn transitions(block: Group, is_external: bool) -> Result<Vec<Transition>> {
+    inside(block, |content| {
+        std::iter::from_fn(|| (!content.is_empty()).then(|| transition(content, is_external))).collect()
+    })
+}
+
+fn transition(input: ParseStream<'_>, is_external: bool) -> Result<Transition> {
+    if input.peek(Token![#]) {
+        return Err(input.error("a transition takes no doc comment or attribute\nhelp: write `//`"));
+    }
+    let any = input.parse::<Option<Token![_]>>()?;
+    let from = if any.is_some() { Vec::new() } else { separated::<Token![|], _>(input, Ident::parse)? };
+    let to = after::<Token![->], _>(input, Ident::parse)?;
+    let head = quote!(#any #(#from)* #to);
+    match (is_external, input.peek(keyword::on)) {
+        (true, false) => return Err(input.error("expected `on` and an input port")),
+        (false, true) => {
+            return Err(input.error("an internal transition has no input\nhelp: move this one to `external { .. }`"));
+        }
+        (false, false) if to.is_none() => return Err(input.error("expected `->` and the next state")),
+        _ => {}
+    }
+    let triggers = after::<keyword::on, _>(input, |input| separated::<Token![|], _>(input, trigger))?;
+    let guard = after::<Token![if], _>(input, Expr::parse_without_eager_brace)?;
+    if is_external && input.peek(keyword::send) {
+        return Err(
+            input.error("only an internal transition can send\nhelp: go to a state `for 0`, and send from there")
+        );
+    }
+    let outputs = after::<keyword::send, _>(input, |input| separated::<Token![,], _>(input, output))?;
+    let actions = if input.peek(token::Brace) { Some(input.parse()?) } else { None };
+    if input.parse::<Option<Token![;]>>()?.is_none() && actions.is_none() {
+        let order = if is_external { "on In(x) if GUARD" } else { "if GUARD send Out(x)" };
+        return Err(input.error(format!("expected `;` or actions\nhelp: the order is `A -> B {order} {{ ACTIONS }}`")));
+    }
+    let (triggers, outputs) = (triggers.unwrap_or_default(), outputs.unwrap_or_default());
+    Ok(Transition { head, from, to, triggers, guard, outputs, actions })
+}
+
+fn trigger(input: ParseStream<'_>) -> Result<Trigger> {
+    if input.parse::<Option<Token![_]>>()?.is_some() {
+        return Ok(Trigger { port: None, pattern: None });
+    }
+    let (port, mut pattern) = (Some(input.parse()?), None);
+    if input.peek(token::Paren) {
+        let content;
+        parenthesized!(content in input);
+        pattern = Some(Pat::parse_multi_with_leading_vert(&content)?);
+    }
+    Ok(Trigger { port, pattern })
+}
+
+fn output(input: ParseStream<'_>) -> Result<Output> {
+    let port: Ident = input.parse()?;
+    if !input.peek(token::Paren) {
+        return Err(mistake(&port, "`send` needs a message", format!("write `{port}(value)`")));
+    }
+    let content;
+    parenthesized!(content in input);
+    let value = content.parse()?;
+    content.parse::<Option<Token![,]>>()?;
+    Ok(Output { port, value })
+}
