@@ -24,6 +24,11 @@ impl Report {
         self.errors.push(error);
     }
 
+    /// Notes an error of the parser, with what to do about it.
+    pub fn reword(&mut self, error: &syn::Error, help: &str) {
+        self.push(syn::Error::new(error.span(), format!("{error}\nhelp: {help}")));
+    }
+
     /// The value, or else its error is noted.
     pub fn ok<T>(&mut self, result: syn::Result<T>) -> Option<T> {
         result.map_err(|error| self.push(error)).ok()

@@ -4,7 +4,7 @@ mod declare;
 mod expand;
 mod sharing;
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 use quote::quote;
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Data, DeriveInput, Fields, Ident, Token, Type, parse_quote};
@@ -91,8 +91,7 @@ fn parse_ports(entry: &TokenStream, report: &mut Report) -> Vec<Port> {
     if let Err(error) = parser.parse2(entry.clone())
         && report.count() == errors
     {
-        let token = TokenTree::from(Ident::new("_", error.span()));
-        report.error(token, "expected the name of a port", FORM);
+        report.reword(&syn::Error::new(error.span(), "expected the name of a port"), FORM);
     }
     ports
 }

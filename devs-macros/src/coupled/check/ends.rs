@@ -1,0 +1,54 @@
+//! Checks one end of a coupling: its component, its index and, on `self`, its port.
+
+use super::expressions::{self, literal};
+use crate::coupled::ast::{End, Form, Index, Model};
+use crate::names::{plain, suggest};
+use crate::ports::Port;
+use crate::report::Report;
+
+pub fn check(model: &Model, mut end: End, source: bool, report: &mut Report) -> Option<End> {
+    let errors = report.count();
+    if end.name == "self" {
+        check_own_port(model, &end, source, report);
+    } else {
+        end.component = Some(super::component(model, &end.name, report)?);
+    }
+    check_index(model, &end, report);
+    (report.count() == errors).then_some(end)
+}
+
+fn check_own_port(model: &Model, end: &End, source: bool, report: &mut Report) {
+    let (interface, opposite) = if source { (&model.inputs, &model.outputs) } else { (&model.outputs, &model.inputs) };
+    let (noun, other, role) = if source { ("input", "output", "source") } else { ("output", "input", "target") };
+    let names = |ports: &[Port]| ports.iter().map(|port| plain(&port.name)).collect::<Vec<_>>();
+    let (owner, port) = (&model.item.ident, plain(&end.port));
+    let Some(known) = interface.ports().map(names).filter(|known| !known.contains(&port)) else { return };
+    if opposite.ports().is_some_and(|ports| names(ports).contains(&port)) {
+        let what = format!("`{port}` is an {other} of `{owner}`, so `self.{port}` cannot be a {role}");
+        report.error(&end.port, what, "messages come in from `self`'s inputs and go out to its outputs: turn the coupling round");
+    } else {
+        report.error(&end.port, format!("`{owner}` has no {noun} `{port}`"), suggest(&port, &format!("{noun}s"), &known));
+    }
+}
+
+fn check_index(model: &Model, end: &End, report: &mut Report) {
+    let (name, form) = (plain(&end.name), model.form(end));
+    let Some(index) = &end.index else {
+        if form.is_indexed() {
+            let help = format!("write `{name}[_]` for all its elements, or `{name}[0]` for one");
+            report.error(&end.name, format!("`{name}` is an array, so it needs an index"), help);
+        }
+        return;
+    };
+    if !form.is_indexed() {
+        return report.error(index, format!("`{name}` is not an array, so it takes no index"), format!("write `{name}.{}`", end.port));
+    }
+    expressions::check(model, index, report);
+    if let (Index::One(index), Form::Array(len)) = (index, form)
+        && let (Some(value), Some(len)) = (literal(index), literal(len))
+        && !(0..len).contains(&value)
+    {
+        let what = format!("`{}` is out of range, as the length of `{name}` is {len}", end.element());
+        report.error(index, what, "indices start at 0: correct the index, or make the array longer");
+    }
+}

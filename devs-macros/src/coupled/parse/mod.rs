@@ -1,0 +1,159 @@
+//! Reads `coupled!`'s input. A mistake costs only the field, port, coupling or rule that it is in.
+
+mod couplings;
+mod fields;
+mod select;
+
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use syn::ItemStruct;
+use syn::parse::{ParseStream, Parser};
+
+use super::ast::{Model, Options, Written};
+use crate::names::{nearest, suggest};
+use crate::options;
+use crate::ports::Interface;
+use crate::report::Report;
+use crate::source::split;
+
+const BLOCKS: [&str; 4] = ["inputs", "outputs", "couplings", "select"];
+
+pub fn model(input: TokenStream, report: &mut Report) -> Option<(Model, Written)> {
+    let parts = |input: ParseStream| Ok((input.parse::<ItemStruct>()?, input.parse::<TokenStream>()?));
+    let (mut item, blocks) = match parts.parse2(input) {
+        Ok(parts) => parts,
+        Err(error) => {
+            report.reword(&error, "`coupled!` begins with a struct whose fields are the components");
+            return None;
+        }
+    };
+    let options = read_options(&item, report);
+    item.attrs.retain(|attribute| !options::is_ours(attribute));
+    let (components, parameters, refused, inputs, outputs) = Default::default();
+    let mut model = Model { item, options, components, parameters, refused, inputs, outputs };
+    fields::read(&mut model, report);
+    let written = read_blocks(blocks, &mut model, report);
+    Some((model, written))
+}
+
+fn read_options(item: &ItemStruct, report: &mut Report) -> Options {
+    const LIFTED: [&str; 2] = ["feedback", "double_delivery"];
+    let mut options = Options::default();
+    for setting in options::read(&item.attrs, "a coupled model", &["time", "allow", "crate"], report) {
+        match (setting.name, setting.list()) {
+            ("time", _) => options.time = setting.value("`time = Type`, such as `time = Millis`", report),
+            ("crate", _) => options.library = setting.value("`crate = path`", report),
+            (_, None) => report.error(setting.ident, "`allow` needs a list", "write `allow(feedback)` or `allow(double_delivery)`"),
+            (_, Some(list)) => {
+                for entry in split(list, ',') {
+                    let written = entry.to_string();
+                    let name = nearest(&written, LIFTED);
+                    options.allow_feedback |= name == Some("feedback");
+                    options.allow_double_delivery |= name == Some("double_delivery");
+                    if name != Some(&written) {
+                        report.error(entry, format!("`{written}` is not a check that can be lifted"), suggest(&written, "checks", &LIFTED));
+                    }
+                }
+            }
+        }
+    }
+    options
+}
+
+fn read_blocks(tokens: TokenStream, model: &mut Model, report: &mut Report) -> Written {
+    let mut written = Written::default();
+    let mut seen = Vec::new();
+    for (head, body) in blocks(tokens) {
+        let name = head.to_string();
+        let block = nearest(&name, BLOCKS);
+        if block != Some(&name) {
+            report.error(&head, format!("`{name}` is not a block of a coupled model"), suggest(&name, "blocks", &BLOCKS));
+        }
+        let (Some(block), TokenTree::Ident(keyword)) = (block, head) else { continue };
+        if seen.contains(&block) {
+            report.error(&keyword, format!("there are two `{block}` blocks"), "join them");
+        }
+        seen.push(block);
+        match (block, body) {
+            ("inputs", body) => extend(&mut model.inputs, interface(&keyword, body, report)),
+            ("outputs", body) => extend(&mut model.outputs, interface(&keyword, body, report)),
+            (_, body) => {
+                if !matches!(body, Body::Braced(_)) {
+                    report.error(&keyword, format!("`{block}` needs braces"), format!("write `{block} {{ .. }}`"));
+                }
+                let (Body::Braced(tokens) | Body::Assigned(tokens) | Body::Other(tokens)) = body;
+                if block == "couplings" {
+                    written.lines.extend(couplings::read(tokens, report));
+                } else {
+                    select::read(keyword, tokens, &mut written.select, report);
+                }
+            }
+        }
+    }
+    written
+}
+
+/// What follows a block's keyword.
+enum Body {
+    Braced(TokenStream),
+    /// `= ..;`
+    Assigned(TokenStream),
+    Other(TokenStream),
+}
+
+fn blocks(tokens: TokenStream) -> Vec<(TokenTree, Body)> {
+    let is = |token: &TokenTree, character| matches!(token, TokenTree::Punct(punct) if punct.as_char() == character);
+    let is_keyword = |token: &TokenTree| matches!(token, TokenTree::Ident(word) if BLOCKS.iter().any(|block| word == block));
+    let mut tokens = tokens.into_iter().peekable();
+    let mut blocks = Vec::new();
+    while let Some(head) = tokens.find(|token| !is(token, ';') && !is(token, ',')) {
+        let assigned = tokens.next_if(|token| is(token, '=')).is_some();
+        let mut rest = Vec::new();
+        while let Some(token) = tokens.next_if(|token| !is(token, ';') && !is_keyword(token)) {
+            let ends = !assigned && matches!(token, TokenTree::Group(_));
+            rest.push(token);
+            if ends {
+                break;
+            }
+        }
+        let body = match rest.as_slice() {
+            _ if assigned => Body::Assigned(rest.into_iter().collect()),
+            [TokenTree::Group(group)] if group.delimiter() == Delimiter::Brace => Body::Braced(group.stream()),
+            [.., TokenTree::Group(group)] => Body::Other(group.stream()),
+            _ => Body::Other(TokenStream::new()),
+        };
+        blocks.push((head, body));
+    }
+    blocks
+}
+
+fn interface(keyword: &Ident, body: Body, report: &mut Report) -> Interface {
+    let help = format!("write `{keyword} {{ Name: Type, .. }}` or `{keyword} = Enum;`");
+    match body {
+        Body::Braced(tokens) => Interface::parse(tokens, report),
+        Body::Other(tokens) => {
+            report.error(keyword, format!("`{keyword}` needs braces"), help);
+            Interface::parse(tokens, report)
+        }
+        Body::Assigned(tokens) => syn::parse2(tokens).map(Interface::Shared).unwrap_or_else(|_| {
+            report.error(keyword, format!("`{keyword} =` needs the name of an enum"), help);
+            Interface::Absent
+        }),
+    }
+}
+
+/// Keeps the ports of a second block, which has been reported.
+fn extend(interface: &mut Interface, more: Interface) {
+    match (&mut *interface, more) {
+        (Interface::Absent, more) => *interface = more,
+        (Interface::Declared(ports), Interface::Declared(mut more)) => {
+            more.retain(|port| ports.iter().all(|earlier| earlier.name != port.name));
+            ports.extend(more);
+        }
+        _ => {}
+    }
+}
+
+/// The span of the last token, for an error about what should follow it.
+fn end_of(tokens: &TokenStream) -> Span {
+    tokens.clone().into_iter().last().map_or_else(Span::call_site, |token| token.span())
+}
