@@ -76,7 +76,9 @@ mod checkpoint;
 mod context;
 pub mod description;
 mod error;
+#[allow(missing_docs)]
 mod glue;
+#[allow(missing_docs)]
 mod kernel;
 mod model;
 mod next;
@@ -86,6 +88,7 @@ mod ports;
 mod simulator;
 mod statistics;
 mod stream;
+#[allow(missing_docs)]
 mod structure;
 mod time;
 
@@ -126,9 +129,13 @@ pub mod __private {
     pub use crate::checkpoint::file;
     pub use crate::description::Form;
     pub use crate::glue::*;
+    pub use crate::{
+        __with_serde as with_serde, Atomic, Context, Emit, EmitMut, External, HasSelect, InputOf, Internal, Message, Model, Next,
+        NoInputs, NoOutputs, Outbox, OutputOf, Ports, Random, Stream,
+    };
     pub use crate::kernel::{
         AtomicBook, Blank, Book, Coupled, CoupledBook, DYNAMIC, FixedArray, GrownArray, Kernel, Placed, Plan, Visitor,
-        array_size, coupled_size,
+        array_size, coupled_size, deliver_apart, fire, fire_apart, no_such_component, visit_apart,
     };
     pub use crate::statistics::Accumulator;
     pub use crate::structure::{

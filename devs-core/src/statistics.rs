@@ -232,6 +232,9 @@ pub trait Accumulator {
     fn summary(&self, since: f64, now: f64) -> Summary;
     /// Forgets what it has gathered.
     fn reset(&mut self);
+
+    /// Itself, without its type.
+    fn erased(&self) -> &dyn Accumulator where Self: Sized { self }
 }
 
 impl Accumulator for Counter {

@@ -1,17 +1,68 @@
-//! x
+//! The macros of `devs-core`, which re-exports them.
+//!
+//! Each macro parses, checks and expands. It reports all the mistakes that it can see, and expands
+//! the rest, so that one mistake gives one error. Questions of type are left to the compiler.
+
+mod atomic;
+mod coupled;
+mod generics;
+mod library;
+mod names;
+mod options;
+mod ports;
+mod report;
+mod source;
+
 use proc_macro::TokenStream;
-/// x
+use syn::parse_macro_input;
+
+/// Makes a struct an atomic model. Its behaviour goes in `Internal`, `Emit` and `External`.
+///
+/// | in `#[devs(..)]` | meaning |
+/// |---|---|
+/// | `inputs(In: T, ..)`, `outputs(..)` | declares the enums `<Name>Input` and `<Name>Output`. Without them there is no `External`, or no `Emit`, to write |
+/// | `inputs = Enum`, `outputs = Enum` | uses an enum that derives [`Ports`] |
+/// | `passive` | never fires, so there is no `Internal` to write |
+/// | `random` | gives `cx.rng()` |
+/// | `time = Type` | the type of time; `f64` if left out |
+/// | `start = Self::f`, `finish = Self::g` | `fn(&mut self, cx)`, run before the first time advance, and by `finish()` |
+/// | `crate = path` | where `devs-core` is, if it is not a direct dependency |
+/// | `statistic`, on a field | a `Counter`, `Tally` or `Level` that is reported by path |
+/// | `watch`, on a field | traced as a value of its own |
 #[proc_macro_derive(Atomic, attributes(devs))]
-pub fn a(_: TokenStream) -> TokenStream {
-    TokenStream::new()
+pub fn derive_atomic(input: TokenStream) -> TokenStream {
+    atomic::derive(&parse_macro_input!(input)).into()
 }
-/// x
+
+/// Makes an enum a set of ports that models can share. Each variant is a port with one payload.
 #[proc_macro_derive(Ports, attributes(devs))]
-pub fn b(_: TokenStream) -> TokenStream {
-    TokenStream::new()
+pub fn derive_ports(input: TokenStream) -> TokenStream {
+    ports::derive(&parse_macro_input!(input)).into()
 }
-/// x
+
+/// Declares a coupled model: a struct of components, then the blocks `inputs`, `outputs`,
+/// `couplings` and `select`, each of them optional.
+///
+/// A field is a model `M`, `[M; N]`, `Vec<M>`, `Option<M>`, `Box<M>` or `Option<Box<M>>`, or plain
+/// data marked `#[devs(parameter)]`. The struct takes `#[devs(time = Type)]`,
+/// `#[devs(allow(feedback, double_delivery))]` and `#[devs(crate = path)]`.
+///
+/// | coupling | meaning |
+/// |---|---|
+/// | `self.In -> a.In;` `a.Out -> self.Out;` | from an input of the model; to an output |
+/// | `a.Out -> b.In;` | the payload is converted by `Into` |
+/// | `a.Out, b.Out -> c.In, d.In;` | every source to every target |
+/// | `a.Out -> b.In via \|job\| job.id;` | through a function |
+/// | `a.Out -> b.In via by_name;` | between structs that derive frunk's `LabelledGeneric` |
+/// | `cs[_].Out -> hub.In;` `hub.Out -> cs[_].In;` | from any element; to every element |
+/// | `cs[0].Out -> cs[N - 1].In;` | one element |
+/// | `cs[i].Out -> cs[i + 1].In if i + 1 < N;` | by the source's index, with a guard |
+/// | `cs[i].Out -> cs[j].In for j in around(i, self.width);` | computed fan-out |
+/// | `hub.Out -> cs[\|job\| job.server].In;` | the message picks its receiver |
+///
+/// `select { a if b & c, b, .. }` lists the rules that settle ties under Classic DEVS, and the first
+/// that holds wins. `..` stands for the components without a plain rule, in declaration order.
 #[proc_macro]
-pub fn coupled(_: TokenStream) -> TokenStream {
-    TokenStream::new()
+pub fn coupled(input: TokenStream) -> TokenStream {
+    coupled::coupled(input.into()).into()
 }

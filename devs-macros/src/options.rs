@@ -81,7 +81,9 @@ impl Setting {
     pub fn list(&self) -> Option<TokenStream> {
         let mut tokens = self.rest.clone().into_iter();
         match (tokens.next(), tokens.next()) {
-            (Some(TokenTree::Group(group)), None) if group.delimiter() == Delimiter::Parenthesis => Some(group.stream()),
+            (Some(TokenTree::Group(group)), None) if group.delimiter() == Delimiter::Parenthesis => {
+                Some(group.stream())
+            }
             _ => None,
         }
     }

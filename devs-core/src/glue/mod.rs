@@ -6,15 +6,17 @@ mod port;
 mod select;
 #[cfg(feature = "serde")]
 mod stored;
+mod time;
 
 pub use frunk_core::labelled::Transmogrifier;
 pub use parcel::{NotClone, Parcel, Payload};
-pub use port::{Carries, Port, pick, translate};
+pub use port::{Carries, Port, as_message, debug_port, pick, translate};
 pub use select::{Activity, Busy, Idle, MayFire, Passive, Settled, Tie, tie};
 #[cfg(feature = "serde")]
 pub use serde;
 #[cfg(feature = "serde")]
 pub use stored::{DeserializePort, deserialize_port};
+pub use time::{SameTime, same_time};
 
 /// Keeps its items only with the `serde` feature.
 #[cfg(feature = "serde")]

@@ -1,5 +1,9 @@
 //! Taking a payload out of a port enum, and translating it.
 
+use core::fmt;
+
+use crate::{Message, Ports};
+
 /// A port enum has a port whose name hashes to `NAME`, with a payload of `T`.
 pub trait Carries<const NAME: u64, T> {
     fn is_on(&self) -> bool;
@@ -48,4 +52,15 @@ pub fn translate<T, U>(value: T, via: impl FnOnce(T) -> U) -> U {
 #[inline(always)]
 pub fn pick<T>(value: &T, by: impl FnOnce(&T) -> usize) -> usize {
     by(value)
+}
+
+/// The one place where a payload's type has to be a message.
+#[inline(always)]
+pub fn as_message<T: Message>(payload: &T) -> &dyn Message {
+    payload
+}
+
+/// Writes a port enum as its derived `Debug` would.
+pub fn debug_port(message: &impl Ports, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    f.debug_tuple(message.port()).field(&message.payload()).finish()
 }

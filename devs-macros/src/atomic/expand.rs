@@ -19,7 +19,8 @@ pub(super) fn atomic(atomic: &Atomic) -> TokenStream {
     let (name, (parameters, arguments, clause)) = (&item.ident, generics.split_for_impl());
     let time = options.time.as_ref().map_or_else(|| quote!(f64), ToTokens::to_token_stream);
     let stream = if options.random { quote!(__devs::Stream) } else { quote!(()) };
-    let (start, finish) = (hook(&quote!(__start), options.start.as_ref()), hook(&quote!(__finish), options.finish.as_ref()));
+    let (start, finish) =
+        (hook(&quote!(__start), options.start.as_ref()), hook(&quote!(__finish), options.finish.as_ref()));
     let (declaration, fields) = (declaration(atomic), fields(&atomic.state));
     let (provided, model) = (provided(atomic, &generics), model(atomic, &generics));
     let scope = library::scope(
@@ -113,7 +114,15 @@ fn provided(Atomic { item, options, .. }: &Atomic, generics: &Generics) -> Token
     };
     provide(quote!(HasSelect), quote!());
     if options.random {
-        provide(quote!(Random), quote!(#[inline(always)] fn __stream(__it: &mut __devs::Stream) -> &mut __devs::Stream { __it }));
+        provide(
+            quote!(Random),
+            quote!(
+                #[inline(always)]
+                fn __stream(__it: &mut __devs::Stream) -> &mut __devs::Stream {
+                    __it
+                }
+            ),
+        );
     }
     if options.passive.is_some() {
         provide(quote!(Passive), quote!());
@@ -128,12 +137,21 @@ fn provided(Atomic { item, options, .. }: &Atomic, generics: &Generics) -> Token
         );
     }
     if options.passive.is_some() || options.outputs.is_empty() {
-        provide(quote!(Emit), quote!(#[inline] fn output(&self, _: &mut __devs::Outbox<'_, Self>) {}));
+        provide(
+            quote!(Emit),
+            quote!(
+                #[inline]
+                fn output(&self, _: &mut __devs::Outbox<'_, Self>) {}
+            ),
+        );
     }
     if options.inputs.is_empty() {
         provide(
             quote!(External),
-            quote!(#[inline] fn external(&mut self, _: &mut __devs::Context<'_, Self>, _: <Self as __devs::Atomic>::Input) {}),
+            quote!(
+                #[inline]
+                fn external(&mut self, _: &mut __devs::Context<'_, Self>, _: <Self as __devs::Atomic>::Input) {}
+            ),
         );
     }
     impls

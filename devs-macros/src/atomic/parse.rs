@@ -12,9 +12,12 @@ const KNOWN: &[&str] = &["inputs", "outputs", "passive", "random", "time", "star
 
 pub(super) fn atomic<'a>(item: &'a DeriveInput, report: &mut Report) -> Atomic<'a> {
     let state = match &item.data {
-        Data::Struct(data) => {
-            data.fields.iter().zip(data.fields.members()).map(|(field, member)| variable(field, member, report)).collect()
-        }
+        Data::Struct(data) => data
+            .fields
+            .iter()
+            .zip(data.fields.members())
+            .map(|(field, member)| variable(field, member, report))
+            .collect(),
         Data::Enum(data) => {
             let fields = data.variants.iter().flat_map(|variant| &variant.fields).map(|field| &field.attrs);
             let attributes = data.variants.iter().map(|variant| &variant.attrs).chain(fields).flatten();
@@ -67,7 +70,8 @@ fn interface(setting: &Setting, report: &mut Report) -> Interface {
 
 fn variable<'a>(field: &'a Field, member: Member, report: &mut Report) -> Variable<'a> {
     let settings = options::read(&field.attrs, "an atomic's field", &["statistic", "watch"], report);
-    let mut has = |name| settings.iter().find(|setting| setting.name == name).map(|setting| setting.flag(report)).is_some();
+    let mut has =
+        |name| settings.iter().find(|setting| setting.name == name).map(|setting| setting.flag(report)).is_some();
     let name = match &member {
         Member::Named(name) => plain(name),
         Member::Unnamed(position) => position.index.to_string(),

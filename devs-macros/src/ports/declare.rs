@@ -60,7 +60,8 @@ impl Enums {
                 return quote!(__devs::#name);
             }
         };
-        let spelt_out = |port: &Port| Port { payload: without_self(&port.payload, owner.name, owner.generics), ..port.clone() };
+        let spelt_out =
+            |port: &Port| Port { payload: without_self(&port.payload, owner.name, owner.generics), ..port.clone() };
         let ports: Vec<_> = ports.iter().map(spelt_out).collect();
         let name = format_ident!("{}{}", owner.name, side.suffix, span = owner.name.span());
         let generics = mentioned_by(&ports.iter().map(|port| &port.payload).collect::<Vec<_>>(), owner.generics);

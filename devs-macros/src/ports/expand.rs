@@ -15,7 +15,10 @@ pub fn with_messages(generics: &Generics, ports: &[Port]) -> Generics {
     let payloads = ports.iter().filter(|port| !sharing::is_refused(port)).map(|port| &port.payload).filter(generic);
     let mut bounded = bounding(generics, payloads, &quote!(__devs::Message));
     let parameters = generics.type_params().map(|parameter| &parameter.ident);
-    bounded.make_where_clause().predicates.extend(parameters.map(|it| -> syn::WherePredicate { syn::parse_quote!(#it: 'static) }));
+    bounded
+        .make_where_clause()
+        .predicates
+        .extend(parameters.map(|it| -> syn::WherePredicate { syn::parse_quote!(#it: 'static) }));
     bounded
 }
 
@@ -27,7 +30,11 @@ pub fn ports(name: &Ident, generics: &Generics, ports: &[Port], whole: bool) -> 
     let payloads = ports.iter().map(|port| &port.payload);
     let messages = ports.iter().map(|port| {
         let payload = &port.payload;
-        if sharing::is_refused(port) { quote!(&()) } else { quote_spanned!(at(payload)=> __devs::as_message::<#payload>(__payload)) }
+        if sharing::is_refused(port) {
+            quote!(&())
+        } else {
+            quote_spanned!(at(payload)=> __devs::as_message::<#payload>(__payload))
+        }
     });
     let others = (!whole).then(|| quote!(_ => ::core::unreachable!(),));
     let (parameters, arguments, plain_clause) = generics.split_for_impl();

@@ -85,7 +85,11 @@ fn check_repetition(earlier: &[Coupling], coupling: &Coupling, classic: bool, re
         if other.to.port == to.port && key(&other.clauses.via) == key(&clauses.via) {
             return report.error(to, format!("`{}` is coupled to `{}` twice", from.text(), to.text()), HELP);
         } else if classic && to.component.is_some() {
-            let what = format!("`{}` reaches `{}` twice, and in Classic DEVS a component gets one input at a time", from.text(), to.element());
+            let what = format!(
+                "`{}` reaches `{}` twice, and in Classic DEVS a component gets one input at a time",
+                from.text(),
+                to.element()
+            );
             return report.error(to, what, HELP);
         }
     }
@@ -103,14 +107,17 @@ fn meet(a: &Coupling, b: &Coupling) -> bool {
     if !share_a_source(a, b) {
         return false;
     }
-    let conditions = |it: &Coupling| (it.clauses.each.as_ref().map(|(pattern, all)| (key(pattern), key(all))), key(&it.clauses.guard));
+    let conditions = |it: &Coupling| {
+        (it.clauses.each.as_ref().map(|(pattern, all)| (key(pattern), key(all))), key(&it.clauses.guard))
+    };
     let same_names = is_same(a.from.index.as_ref(), b.from.index.as_ref());
     let same_target = is_same(a.to.index.as_ref(), b.to.index.as_ref());
     if !a.is_unconditional() || !b.is_unconditional() {
         return same_names && same_target && conditions(a) == conditions(b);
     }
     let every = |end: &End| matches!(end.index, Some(Index::Every(_)));
-    let fixed = a.to.index.as_ref().is_none_or(|index| matches!(index, Index::One(index) if expressions::constant(index)));
+    let fixed =
+        a.to.index.as_ref().is_none_or(|index| matches!(index, Index::One(index) if expressions::constant(index)));
     every(&a.to) || every(&b.to) || (same_target && (same_names || fixed))
 }
 

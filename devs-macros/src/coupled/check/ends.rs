@@ -25,9 +25,17 @@ fn check_own_port(model: &Model, end: &End, source: bool, report: &mut Report) {
     let Some(known) = interface.ports().map(names).filter(|known| !known.contains(&port)) else { return };
     if opposite.ports().is_some_and(|ports| names(ports).contains(&port)) {
         let what = format!("`{port}` is an {other} of `{owner}`, so `self.{port}` cannot be a {role}");
-        report.error(&end.port, what, "messages come in from `self`'s inputs and go out to its outputs: turn the coupling round");
+        report.error(
+            &end.port,
+            what,
+            "messages come in from `self`'s inputs and go out to its outputs: turn the coupling round",
+        );
     } else {
-        report.error(&end.port, format!("`{owner}` has no {noun} `{port}`"), suggest(&port, &format!("{noun}s"), &known));
+        report.error(
+            &end.port,
+            format!("`{owner}` has no {noun} `{port}`"),
+            suggest(&port, &format!("{noun}s"), &known),
+        );
     }
 }
 
@@ -41,7 +49,11 @@ fn check_index(model: &Model, end: &End, report: &mut Report) {
         return;
     };
     if !form.is_indexed() {
-        return report.error(index, format!("`{name}` is not an array, so it takes no index"), format!("write `{name}.{}`", end.port));
+        return report.error(
+            index,
+            format!("`{name}` is not an array, so it takes no index"),
+            format!("write `{name}.{}`", end.port),
+        );
     }
     expressions::check(model, index, report);
     if let (Index::One(index), Form::Array(len)) = (index, form)

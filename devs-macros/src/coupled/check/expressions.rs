@@ -13,7 +13,11 @@ use crate::source::{at, refill};
 pub fn literal(expression: &Expr) -> Option<i128> {
     match expression {
         Expr::Lit(literal) => {
-            if let Lit::Int(number) = &literal.lit { number.base10_parse().ok() } else { None }
+            if let Lit::Int(number) = &literal.lit {
+                number.base10_parse().ok()
+            } else {
+                None
+            }
         }
         Expr::Paren(inner) => literal(&inner.expr),
         Expr::Group(inner) => literal(&inner.expr),
@@ -38,7 +42,9 @@ pub fn constant(expression: &Expr) -> bool {
         Expr::Paren(inner) => constant(&inner.expr),
         Expr::Group(inner) => constant(&inner.expr),
         Expr::Binary(binary) => constant(&binary.left) && constant(&binary.right),
-        Expr::Path(path) => path.path.segments.last().is_some_and(|last| plain(&last.ident).starts_with(char::is_uppercase)),
+        Expr::Path(path) => {
+            path.path.segments.last().is_some_and(|last| plain(&last.ident).starts_with(char::is_uppercase))
+        }
         _ => false,
     }
 }

@@ -27,10 +27,18 @@ fn component(model: &Model, name: &Ident, report: &mut Report) -> Option<usize> 
         return position;
     }
     if model.parameters.iter().any(|field| field.ident.as_ref().is_some_and(|ident| plain(ident) == text)) {
-        report.error(name, format!("`{text}` is a parameter, not a component"), "name a component, or remove `#[devs(parameter)]`");
+        report.error(
+            name,
+            format!("`{text}` is a parameter, not a component"),
+            "name a component, or remove `#[devs(parameter)]`",
+        );
     } else {
         let known: Vec<_> = model.components.iter().map(|component| plain(&component.name)).collect();
-        report.error(name, format!("`{}` has no component `{text}`", model.item.ident), suggest(&text, "components", &known));
+        report.error(
+            name,
+            format!("`{}` has no component `{text}`", model.item.ident),
+            suggest(&text, "components", &known),
+        );
     }
     None
 }

@@ -18,7 +18,9 @@ pub fn check(model: &Model, written: WrittenSelect, report: &mut Report) -> Sele
     let mut rest = None;
     for rule in &written.rules {
         match rule {
-            WrittenRule::Rest(dots) if rest.is_some() => report.error(dots, "`..` stands twice in `select`", "keep the first"),
+            WrittenRule::Rest(dots) if rest.is_some() => {
+                report.error(dots, "`..` stands twice in `select`", "keep the first")
+            }
             WrittenRule::Rest(_) => {
                 let start = select.rules.len();
                 select.rules.extend((0..model.components.len()).filter(|&it| !has_plain_rule(it)).map(|it| vec![it]));
@@ -29,13 +31,16 @@ pub fn check(model: &Model, written: WrittenSelect, report: &mut Report) -> Sele
                     select.whole = false;
                     continue;
                 };
-                let Some(earlier) = select.rules.iter().position(|earlier| earlier.iter().all(|it| set.contains(it))) else {
+                let Some(earlier) = select.rules.iter().position(|earlier| earlier.iter().all(|it| set.contains(it)))
+                else {
                     select.rules.push(set);
                     continue;
                 };
-                let origin = if rest.as_ref().is_some_and(|rest| rest.contains(&earlier)) { ", from `..`," } else { "" };
+                let origin =
+                    if rest.as_ref().is_some_and(|rest| rest.contains(&earlier)) { ", from `..`," } else { "" };
                 let (dead, earlier) = (text(model, &set), text(model, &select.rules[earlier]));
-                let what = format!("the rule `{dead}` is dead: the earlier rule `{earlier}`{origin} holds whenever it does");
+                let what =
+                    format!("the rule `{dead}` is dead: the earlier rule `{earlier}`{origin} holds whenever it does");
                 report.error(quote!(#(#names)*), what, "remove one of the two, or put this one first");
             }
         }
@@ -48,7 +53,11 @@ fn resolve(model: &Model, names: &[Ident], report: &mut Report) -> Option<Vec<us
     for name in names {
         let component = super::component(model, name, report);
         if component.is_some() && set.contains(&component) {
-            report.error(name, format!("`{name}` stands twice in one rule"), "a rule names its winner, and after `if` the others");
+            report.error(
+                name,
+                format!("`{name}` stands twice in one rule"),
+                "a rule names its winner, and after `if` the others",
+            );
             return None;
         }
         set.push(component);

@@ -26,7 +26,10 @@ pub fn read(tokens: TokenStream, report: &mut Report) -> Vec<Line> {
                 lines.push(reader.line()?);
                 if input.is_empty() {
                     return Ok(());
-                } else if input.peek(Token![for]) || input.peek(Token![if]) || (input.peek(via) && !input.peek2(Token![.])) {
+                } else if input.peek(Token![for])
+                    || input.peek(Token![if])
+                    || (input.peek(via) && !input.peek2(Token![.]))
+                {
                     return Err(reader.error("this clause is out of place", ORDER));
                 } else if !input.peek(Ident::peek_any) {
                     return Err(reader.error("expected `;` after the coupling", FORM));
@@ -70,10 +73,14 @@ impl Reader<'_> {
         }
         if input.peek(via) && !input.peek2(Token![.]) {
             input.parse::<via>()?;
-            clauses.via = Some(match self.expression("a function", "write `via |message| ..`, `via function` or `via by_name`")? {
-                Expr::Path(path) if path.path.is_ident("by_name") => Via::ByName(path.path.segments[0].ident.clone()),
-                function => Via::Function(function),
-            });
+            clauses.via = Some(
+                match self.expression("a function", "write `via |message| ..`, `via function` or `via by_name`")? {
+                    Expr::Path(path) if path.path.is_ident("by_name") => {
+                        Via::ByName(path.path.segments[0].ident.clone())
+                    }
+                    function => Via::Function(function),
+                },
+            );
         }
         Ok(Line { sources, targets, clauses })
     }

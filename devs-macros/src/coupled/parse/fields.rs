@@ -12,8 +12,8 @@ use crate::report::Report;
 use crate::source::text;
 
 const PLAIN_DATA: &[&str] = &[
-    "bool", "char", "f32", "f64", "i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16", "u32", "u64", "u128", "usize",
-    "String",
+    "bool", "char", "f32", "f64", "i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16", "u32", "u64", "u128",
+    "usize", "String",
 ];
 
 pub fn read(model: &mut Model, report: &mut Report) {

@@ -42,7 +42,11 @@ fn read_options(item: &ItemStruct, report: &mut Report) -> Options {
         match (setting.name, setting.list()) {
             ("time", _) => options.time = setting.value("`time = Type`, such as `time = Millis`", report),
             ("crate", _) => options.library = setting.value("`crate = path`", report),
-            (_, None) => report.error(setting.ident, "`allow` needs a list", "write `allow(feedback)` or `allow(double_delivery)`"),
+            (_, None) => report.error(
+                setting.ident,
+                "`allow` needs a list",
+                "write `allow(feedback)` or `allow(double_delivery)`",
+            ),
             (_, Some(list)) => {
                 for entry in split(list, ',') {
                     let written = entry.to_string();
@@ -50,7 +54,11 @@ fn read_options(item: &ItemStruct, report: &mut Report) -> Options {
                     options.allow_feedback |= name == Some("feedback");
                     options.allow_double_delivery |= name == Some("double_delivery");
                     if name != Some(&written) {
-                        report.error(entry, format!("`{written}` is not a check that can be lifted"), suggest(&written, "checks", &LIFTED));
+                        report.error(
+                            entry,
+                            format!("`{written}` is not a check that can be lifted"),
+                            suggest(&written, "checks", &LIFTED),
+                        );
                     }
                 }
             }
@@ -66,7 +74,11 @@ fn read_blocks(tokens: TokenStream, model: &mut Model, report: &mut Report) -> W
         let name = head.to_string();
         let block = nearest(&name, BLOCKS);
         if block != Some(&name) {
-            report.error(&head, format!("`{name}` is not a block of a coupled model"), suggest(&name, "blocks", &BLOCKS));
+            report.error(
+                &head,
+                format!("`{name}` is not a block of a coupled model"),
+                suggest(&name, "blocks", &BLOCKS),
+            );
         }
         let (Some(block), TokenTree::Ident(keyword)) = (block, head) else { continue };
         if seen.contains(&block) {
@@ -102,7 +114,8 @@ enum Body {
 
 fn blocks(tokens: TokenStream) -> Vec<(TokenTree, Body)> {
     let is = |token: &TokenTree, character| matches!(token, TokenTree::Punct(punct) if punct.as_char() == character);
-    let is_keyword = |token: &TokenTree| matches!(token, TokenTree::Ident(word) if BLOCKS.iter().any(|block| word == block));
+    let is_keyword =
+        |token: &TokenTree| matches!(token, TokenTree::Ident(word) if BLOCKS.iter().any(|block| word == block));
     let mut tokens = tokens.into_iter().peekable();
     let mut blocks = Vec::new();
     while let Some(head) = tokens.find(|token| !is(token, ';') && !is(token, ',')) {

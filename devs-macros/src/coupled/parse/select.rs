@@ -15,7 +15,8 @@ pub fn read(keyword: Ident, tokens: TokenStream, select: &mut Option<WrittenSele
             select.rules.push(rule);
         } else {
             select.whole = false;
-            let help = "a rule is `a`, `a if b & c` or `..`, with commas between rules; an array is named without an index";
+            let help =
+                "a rule is `a`, `a if b & c` or `..`, with commas between rules; an array is named without an index";
             report.error(&tokens, format!("`{}` is not a select rule", text(&tokens)), help);
         }
     }

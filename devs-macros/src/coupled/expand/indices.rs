@@ -1,0 +1,60 @@
+//! The code that finds the elements which a coupling joins.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use syn::{BinOp, Expr};
+
+use super::{Expansion, length};
+use crate::coupled::ast::{Coupling, Form, Index};
+use crate::coupled::check::localise;
+use crate::source::at;
+
+impl Expansion<'_> {
+    /// An index that goes below zero wraps, so that it is reported as out of range.
+    pub(super) fn index(&self, index: &Expr) -> TokenStream {
+        match index {
+            Expr::Binary(binary) if matches!(binary.op, BinOp::Sub(_)) => {
+                let (left, right) = (self.index(&binary.left), localise(self.model, &binary.right));
+                quote_spanned!(at(&binary.op)=> usize::wrapping_sub(#left, #right))
+            }
+            Expr::Paren(inner) => self.index(&inner.expr),
+            _ => localise(self.model, index),
+        }
+    }
+
+    /// Runs `body` for each target of a message from the element `__source`. The target's index is
+    /// `__target`, unless the message picks it.
+    pub(super) fn for_each_target(&self, Coupling { from, to, clauses }: &Coupling, body: &TokenStream) -> TokenStream {
+        let mut code = match (&to.index, to.component) {
+            (Some(Index::Every(_)), Some(component)) => {
+                let len = length(component);
+                quote!(for __target in 0..#len { #body })
+            }
+            (Some(Index::One(index)), _) => {
+                let index = self.index(index);
+                quote!(let __target: usize = #index; #body)
+            }
+            _ => body.clone(),
+        };
+        if let Some(guard) = &clauses.guard {
+            let guard = localise(self.model, guard);
+            code = quote!(let __holds: bool = #guard; if __holds { #code });
+        }
+        if let Some((pattern, indices)) = &clauses.each {
+            let indices = localise(self.model, indices);
+            code = quote!(let __indices = #indices; for #pattern in __indices { #code });
+        }
+        if let (Form::Optional, Some(component)) = (self.model.form(to), to.component) {
+            let len = length(component);
+            code = quote!(if #len > 0 { #code });
+        }
+        match &from.index {
+            Some(Index::Bound(name)) => quote!({ let #name: usize = __source; #code }),
+            Some(Index::One(index)) => {
+                let index = self.index(index);
+                quote!({ let __only: usize = #index; if __source == __only { #code } })
+            }
+            _ => quote!({ #code }),
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! The code of a coupled model.
+
+mod books;
+mod conversions;
+mod indices;
+mod routing;
+mod structure;
+mod type_checks;
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use syn::{Generics, parse_quote};
+
+use super::ast::{Component, Coupling, End, Form, Model, Wiring};
+use crate::library;
+use crate::ports::{Enums, Owner};
+use crate::source::at;
+
+/// Beyond this many components, inlining each one's code costs more to compile than it gains.
+const WIDE: usize = 32;
+
+/// What the generators of the parts share.
+struct Expansion<'a> {
+    model: &'a Model,
+    wiring: &'a Wiring,
+    /// The model's generics, with what a model asks of them.
+    generics: Generics,
+    time: TokenStream,
+    /// The positions of the couplings, by the port that they start from.
+    groups: Vec<Vec<usize>>,
+}
+
+pub fn model(model: &Model, wiring: &Wiring) -> TokenStream {
+    let item = &model.item;
+    let owner = Owner { visibility: &item.vis, name: &item.ident, generics: &item.generics };
+    let Enums { items, impls, input, output, mut generics } = Enums::new(&owner, &model.inputs, &model.outputs);
+    let (name, count) = (&item.ident, model.components.len());
+    if !generics.params.is_empty() {
+        let arguments = item.generics.split_for_impl().1;
+        generics.make_where_clause().predicates.push(parse_quote!(#name #arguments: ::core::marker::Send + 'static));
+    }
+    let time = model.options.time.as_ref().map_or_else(|| quote!(f64), ToTokens::to_token_stream);
+    let expansion = Expansion { model, wiring, generics, time, groups: groups(&wiring.couplings) };
+    let Expansion { generics, time, .. } = &expansion;
+    let (parameters, arguments, clause) = generics.split_for_impl();
+    let (books, layout) = (expansion.books(), expansion.layout());
+    let (conversions, routing) = (expansion.conversions(), expansion.routing());
+    let (declaration, part) = (expansion.declaration(), expansion.part());
+    let type_checks = expansion.type_checks();
+    let scope = library::scope(
+        model.options.library.as_ref(),
+        &quote! {
+            use __devs::{MayFire as _, NotClone as _, Port as _};
+            #impls
+            #books
+            #conversions
+
+            #[automatically_derived]
+            impl #parameters __devs::Model for #name #arguments #clause {
+                type Input = #input;
+                type Output = #output;
+                type Time = #time;
+                type __Book<__P: __devs::Plan> = __devs::CoupledBook<Self, __P, #count>;
+                const __SIZE: usize = __devs::coupled_size(&<Self as __devs::Coupled<#count>>::SIZES);
+
+                fn __part(&self) -> __devs::Part<'_> {
+                    __devs::Part::Coupled(self)
+                }
+            }
+
+            #[automatically_derived]
+            impl #parameters __devs::Coupled<#count> for #name #arguments #clause {
+                const DECLARATION: &'static __devs::CoupledDeclaration = &#declaration;
+                #layout
+                #routing
+            }
+
+            #[automatically_derived]
+            impl #parameters __devs::CoupledPart for #name #arguments #clause {
+                #part
+            }
+
+            #type_checks
+        },
+    );
+    quote!(#items #scope)
+}
+
+fn groups(couplings: &[Coupling]) -> Vec<Vec<usize>> {
+    let mut groups: Vec<Vec<usize>> = Vec::new();
+    for (position, Coupling { from, .. }) in couplings.iter().enumerate() {
+        let same_port = |other: &End| other.component == from.component && other.port == from.port;
+        match groups.iter_mut().find(|group| same_port(&couplings[group[0]].from)) {
+            Some(group) => group.push(position),
+            None => groups.push(vec![position]),
+        }
+    }
+    groups
+}
+
+impl Expansion<'_> {
+    fn is_wide(&self) -> bool {
+        self.model.components.len() > WIDE
+    }
+
+    fn components(&self) -> impl Iterator<Item = (usize, &Component)> {
+        self.model.components.iter().enumerate()
+    }
+
+    fn feeds_itself(&self, component: usize) -> bool {
+        let loops = |it: &Coupling| it.from.component == Some(component) && it.to.component == Some(component);
+        self.model.options.allow_feedback && self.wiring.couplings.iter().any(loops)
+    }
+
+    /// A component's elements as a mutable slice, unless it is a plain single model.
+    fn slice(&self, component: usize) -> Option<TokenStream> {
+        let Component { name, form, .. } = &self.model.components[component];
+        match form {
+            Form::Single => self.feeds_itself(component).then(|| quote!(::core::slice::from_mut(&mut self.#name))),
+            _ => Some(quote!(self.#name.as_mut_slice())),
+        }
+    }
+
+    /// The variant of an end's port, as a function.
+    fn port(&self, end: &End, source: bool) -> TokenStream {
+        let side = if source == end.component.is_some() { quote!(OutputOf) } else { quote!(InputOf) };
+        let owner = end.component.map_or_else(|| quote!(Self), |it| self.model.components[it].model.to_token_stream());
+        let port = &end.port;
+        quote_spanned!(at(port)=> __devs::#side::<#owner>::#port)
+    }
+
+    /// The variables that stand for parameters and lengths.
+    fn locals(&self) -> TokenStream {
+        let parameters = self.model.parameters.iter().enumerate().map(|(position, field)| {
+            let (local, name) = (format_ident!("__parameter{position}"), &field.ident);
+            quote!(let #local = &self.#name;)
+        });
+        let lengths = self.components().filter(|(_, it)| !matches!(it.form, Form::Single)).map(|(position, it)| {
+            let (local, name) = (length(position), &it.name);
+            quote!(let #local = self.#name.as_slice().len();)
+        });
+        parameters.chain(lengths).collect()
+    }
+}
+
+/// The variable with the number of a component's elements.
+fn length(component: usize) -> Ident {
+    format_ident!("__len{component}")
+}
