@@ -2,13 +2,13 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::hint::select_unpredictable;
 use core::marker::PhantomData;
 
 use super::radix::RadixHeap;
+use super::scan::Scan;
 use super::slot_set::{SlotSet, bit, lowest};
 use super::{NONE, Plan};
-use crate::time::{Key, NEVER};
+use crate::time::{Encoding, Key, NEVER};
 
 /// A slot is imminent from when it is due until it fires. Under Parallel, it is active from when it
 /// fires or gets mail until its transition. The plan picks one of two representations.
@@ -23,9 +23,7 @@ pub(crate) struct Agenda<P> {
 struct Small {
     imminent: u64,
     active: u64,
-    /// The slots that are due later.
-    pending: u64,
-    due: [Key; 64],
+    pending: Scan,
 }
 
 struct Large {
@@ -40,26 +38,10 @@ fn first(set: u64) -> usize {
     if set == 0 { NONE } else { lowest(set) }
 }
 
-impl Small {
-    /// The earliest pending time, and the slots that are due then. Which slot is earliest cannot be
-    /// predicted, so the scan has no branch on it.
-    #[inline(always)]
-    fn earliest(&self) -> (Key, u64) {
-        let (mut earliest, mut slots, mut rest) = (NEVER, 0, self.pending);
-        while rest != 0 {
-            let (due, this) = (self.due[lowest(rest) % 64], rest & rest.wrapping_neg());
-            slots = select_unpredictable(due < earliest, 0, slots) | select_unpredictable(due <= earliest, this, 0);
-            earliest = earliest.min(due);
-            rest ^= this;
-        }
-        (earliest, slots)
-    }
-}
-
 impl<P: Plan> Agenda<P> {
     pub fn new(now: Key, slots: usize) -> Self {
         let slots = if P::SMALL { 0 } else { slots };
-        let small = Small { imminent: 0, active: 0, pending: 0, due: [NEVER; 64] };
+        let small = Small { imminent: 0, active: 0, pending: Scan::EMPTY };
         let large = Large {
             imminent: SlotSet::new(slots),
             active: SlotSet::new(if P::CLASSIC { 0 } else { slots }),
@@ -76,14 +58,14 @@ impl<P: Plan> Agenda<P> {
 
     #[inline(always)]
     pub fn due(&self, slot: usize) -> Key {
-        if P::SMALL { self.small.due[slot % 64] } else { self.large.due[slot] }
+        if P::SMALL { self.small.pending.due[slot % 64] } else { self.large.due[slot] }
     }
 
     /// Takes a slot that is not imminent, and gives it an event now.
     #[inline(always)]
     pub fn schedule_now(&mut self, slot: usize) {
         if P::SMALL {
-            self.small.due[slot % 64] = self.now;
+            self.small.pending.due[slot % 64] = self.now;
             self.small.imminent |= bit(slot);
         } else {
             self.large.due[slot] = self.now;
@@ -91,22 +73,28 @@ impl<P: Plan> Agenda<P> {
         }
     }
 
-    /// Takes a slot that is not imminent, and gives it an event after now, or none.
+    /// Takes a slot that is not imminent, and gives it an event at a finite time after now.
     #[inline(always)]
-    pub fn schedule_later(&mut self, slot: usize, due: Key) {
+    pub fn schedule_later(&mut self, slot: usize, time: impl Encoding + Copy) {
+        let due = time.key();
         if P::SMALL {
-            self.small.due[slot % 64] = due;
-            self.small.pending |= select_unpredictable(due == NEVER, 0, bit(slot));
-        } else if core::mem::replace(&mut self.large.due[slot], due) != due && due != NEVER {
+            self.small.pending.push(slot, due, time.rough());
+        } else if core::mem::replace(&mut self.large.due[slot], due) != due {
             self.large.pending.push(due, slot, self.now, &self.large.due);
         }
+    }
+
+    /// Takes a slot that is not imminent, and gives it no event.
+    #[inline(always)]
+    pub fn schedule_never(&mut self, slot: usize) {
+        if P::SMALL { self.small.pending.due[slot % 64] = NEVER } else { self.large.due[slot] = NEVER }
     }
 
     /// Withdraws a slot's event before an external transition schedules it anew.
     #[inline(always)]
     pub fn withdraw(&mut self, slot: usize) {
         if P::SMALL {
-            self.small.pending &= !bit(slot);
+            self.small.pending.withdraw(slot);
             if P::CLASSIC {
                 self.small.imminent &= !bit(slot);
             }
@@ -172,12 +160,8 @@ impl<P: Plan> Agenda<P> {
     #[inline(always)]
     pub fn advance(&mut self, last: Key) -> bool {
         if P::SMALL {
-            let (earliest, slots) = self.small.earliest();
-            if earliest > last {
-                return false;
-            }
-            self.small.pending ^= slots;
-            (self.now, self.small.imminent) = (earliest, slots);
+            let Some(next) = self.small.pending.pop(P::SLOTS, last) else { return false };
+            (self.now, self.small.imminent) = next;
             return true;
         }
         let Large { imminent, pending, due, .. } = &mut self.large;
@@ -196,7 +180,7 @@ impl<P: Plan> Agenda<P> {
         if self.first_imminent() != NONE {
             self.now
         } else if P::SMALL {
-            self.small.earliest().0
+            self.small.pending.peek(P::SLOTS)
         } else {
             self.large.pending.peek(&self.large.due)
         }

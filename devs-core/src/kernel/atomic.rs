@@ -8,7 +8,7 @@ use super::{At, Blank, Book, Job, Kernel, Mailbox, Plan, Signals, Tending};
 use crate::observer::sealed::Notify;
 use crate::outbox::Spill;
 use crate::stream::Source;
-use crate::time::{Encoding, NEVER};
+use crate::time::Encoding;
 use crate::{Atomic, Cause, Context, Direction, EmitMut, External, Internal, Next, Outbox, State, Time, Transition};
 
 /// The kernel's records for an atomic, apart from its place in the agenda.
@@ -42,17 +42,19 @@ fn schedule<T: Time, P: Plan>(k: &mut Kernel<P>, slot: usize, next: Next<T>) {
     let now = k.now::<T>();
     let due = match next {
         Next::Now => return k.agenda.schedule_now(slot),
-        Next::Never => return k.agenda.schedule_later(slot, NEVER),
+        Next::Never => return k.agenda.schedule_never(slot),
         Next::After(advance) => now + advance,
         Next::At(time) => time,
     };
-    if due > now {
-        k.agenda.schedule_later(slot, due.key());
+    if now < due && due < T::INFINITY {
+        k.agenda.schedule_later(slot, due);
+    } else if now < due {
+        k.agenda.schedule_never(slot);
     } else if due == now && !matches!(next, Next::After(advance) if advance < T::ZERO) {
         k.agenda.schedule_now(slot);
     } else {
         refuse(&mut k.signals, slot, next);
-        k.agenda.schedule_later(slot, NEVER);
+        k.agenda.schedule_never(slot);
     }
 }
 

@@ -16,8 +16,9 @@ pub const MAX_SLOTS: usize = 100_000_000;
 /// What is known of a run at compile time.
 pub trait Plan: Sized {
     const CLASSIC: bool;
-    /// Whether the model is known to have at most 64 slots.
-    const SMALL: bool;
+    /// The number of slots, or `DYNAMIC`.
+    const SLOTS: usize;
+    const SMALL: bool = Self::SLOTS <= 64;
     type Time: Time;
     type Observers: Observers<Self::Time>;
     type Mail<T>: Mailbox<T>;

@@ -15,6 +15,7 @@ mod directory;
 mod mail;
 mod places;
 mod radix;
+mod scan;
 mod signals;
 mod slot_set;
 mod stack;

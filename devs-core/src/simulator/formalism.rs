@@ -47,7 +47,7 @@ pub(super) struct Run<M, F, O>(PhantomData<(M, F, O)>);
 
 impl<M: Model, F: Rules, O: Observers<M::Time>> Plan for Run<M, F, O> {
     const CLASSIC: bool = F::CLASSIC;
-    const SMALL: bool = M::__SIZE <= 64;
+    const SLOTS: usize = M::__SIZE;
     type Time = M::Time;
     type Observers = O;
     type Mail<T> = F::Mail<T>;

@@ -45,6 +45,12 @@ impl Encoding for f64 {
     }
 
     #[inline(always)]
+    fn rough(self) -> f64 {
+        // Adding 0 turns -0 into 0.
+        self + 0.0
+    }
+
+    #[inline(always)]
     fn raw(self) -> u64 {
         self.to_bits()
     }

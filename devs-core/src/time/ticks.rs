@@ -153,6 +153,11 @@ impl<E: Integer> Encoding for Ticks<E> {
     }
 
     #[inline(always)]
+    fn rough(self) -> f64 {
+        self.0 as f64
+    }
+
+    #[inline(always)]
     fn raw(self) -> u64 {
         self.0.cast_unsigned()
     }

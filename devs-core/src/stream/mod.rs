@@ -1,5 +1,7 @@
 //! Random streams. Their values are part of the interface: they never change between releases.
 
+mod ziggurat;
+
 use core::convert::Infallible;
 use core::ops::{Range, RangeInclusive};
 
@@ -58,17 +60,17 @@ impl Stream {
         range.draw(self)
     }
 
-    /// An exponential value with mean `1 / rate`, by inversion of one draw. A rate of 0 gives infinity.
+    /// An exponential value with mean `1 / rate`, by the ziggurat method. A rate of 0 gives infinity.
     ///
     /// # Panics
     /// If the rate is negative or NaN.
     #[inline]
     #[track_caller]
     pub fn exponential(&mut self, rate: f64) -> f64 {
-        if rate.is_nan() || rate < 0.0 {
+        if !(0.0..).contains(&rate) {
             refuse("exponential", "a rate of 0 or more", rate);
         }
-        -libm::log(self.open_unit()) / rate.abs()
+        self.standard_exponential() * rate.abs().recip()
     }
 
     /// A normal value, by the Box-Muller transform of two draws.
@@ -80,14 +82,8 @@ impl Stream {
         if deviation.is_nan() || deviation < 0.0 {
             refuse("normal", "a deviation of 0 or more", deviation);
         }
-        let radius = libm::sqrt(-2.0 * libm::log(self.open_unit()));
+        let radius = libm::sqrt(-2.0 * libm::log(open_unit(self.bits())));
         mean + deviation * radius * libm::cos(core::f64::consts::TAU * self.unit())
-    }
-
-    /// Uniform in (0, 1): the odd multiples of 2^-53.
-    #[inline]
-    fn open_unit(&mut self) -> f64 {
-        (self.bits() >> 11 | 1).cast_signed() as f64 * (1.0 / (1_u64 << 53) as f64)
     }
 
     /// Uniform in `0..=last`, without bias (Lemire's method).
@@ -102,6 +98,12 @@ impl Stream {
             }
         }
     }
+}
+
+/// Uniform in (0, 1): the odd multiples of 2^-53.
+#[inline]
+fn open_unit(bits: u64) -> f64 {
+    (bits >> 11 | 1).cast_signed() as f64 * (1.0 / (1_u64 << 53) as f64)
 }
 
 #[cold]
