@@ -1,0 +1,34 @@
+//! The atomics that come with CD++, for imported models.
+//!
+//! They keep the meaning of classic CD++, quirks included: messages are `f64`, time is
+//! [`Millis`](devs_core::Millis), and all draws come from the one stream of
+//! [`cdpp::rand`](devs_core::cdpp::rand). Parameters that are times count seconds. A new model is
+//! better served by the rest of this crate.
+//!
+//! ```
+//! use devs_core::prelude::*;
+//! use devs_models::cdpp::{Distribution, Generator, GeneratorOutput};
+//!
+//! let generator = Generator::new(Distribution::Constant { value: 1.5 }).counting(10, 5);
+//! let mut sent = Vec::new();
+//! Simulator::classic(generator)?.run_with(..=Millis::new(3_000), |time, GeneratorOutput::Out(job)| {
+//!     sent.push((time.count(), job));
+//! })?;
+//! assert_eq!(sent, [(0, 10.0), (1_500, 15.0), (3_000, 20.0)]);
+//! # Ok::<(), devs_core::Error>(())
+//! ```
+
+mod cpu;
+mod deviates;
+mod distribution;
+mod generator;
+mod queue;
+#[cfg(test)]
+mod tests;
+mod transducer;
+
+pub use cpu::{Cpu, CpuInput, CpuOutput};
+pub use distribution::Distribution;
+pub use generator::{Generator, GeneratorInput, GeneratorOutput};
+pub use queue::{Queue, QueueInput, QueueOutput, QueueState};
+pub use transducer::{Transducer, TransducerInput, TransducerOutput};
