@@ -1,0 +1,14 @@
+//! Runs the M/M/c queue.
+
+use devs_core::{Error, Simulator};
+use devs_examples::mmc::{Mmc, Params};
+
+fn main() -> Result<(), Error> {
+    let mut sim = Simulator::classic(Mmc::new(&Params::default()))?;
+    sim.run(..100_000.0)?;
+    println!("transitions: {}", sim.transitions());
+    for statistic in sim.statistics() {
+        println!("{}: {}", statistic.path, statistic.summary.value());
+    }
+    Ok(())
+}

@@ -1,0 +1,10 @@
+//! The reference models. Each has `Params` with the reference values as its default, and a program:
+//! `cargo run --release --example dual_cache`.
+
+pub mod abp;
+pub mod devstone;
+pub mod dual_cache;
+pub mod life;
+pub mod mmc;
+pub mod net_switch;
+pub mod ring;
