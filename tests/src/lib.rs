@@ -1,0 +1,30 @@
+//! Compiles and runs the Rust examples of the README and the manual, as doctests.
+
+macro_rules! pages {
+    ($($name:ident: $path:literal,)*) => {
+        /// The pages whose examples are tested, from the root of the repository.
+        pub const PAGES: &[&str] = &[$($path),*];
+
+        $(
+            #[cfg(doctest)]
+            #[doc = include_str!(concat!("../../", $path))]
+            mod $name {}
+        )*
+    };
+}
+
+pages! {
+    readme: "README.md",
+    formats: "docs/formats.md",
+    graphs: "docs/graphs.md",
+    modelling: "docs/modelling.md",
+    semantics: "docs/semantics.md",
+}
+
+#[test]
+fn every_page_of_the_manual_is_listed() {
+    for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs")).unwrap() {
+        let page = format!("docs/{}", entry.unwrap().file_name().display());
+        assert!(!page.ends_with(".md") || PAGES.contains(&&*page), "add {page} to tests/src/lib.rs");
+    }
+}

@@ -1,0 +1,21 @@
+//! What a simulator does at run time, seen through the public interface.
+
+mod conformance;
+mod context;
+mod couplings;
+mod description;
+mod examples;
+mod faults;
+mod networks;
+mod observers;
+mod probe;
+mod properties;
+mod running;
+mod scale;
+mod scripted;
+mod select;
+mod statistics;
+mod streams;
+mod structure;
+mod textbook;
+mod ticks;
