@@ -98,7 +98,7 @@ pub use checkpoint::{Checkpoint, CheckpointError};
 pub use context::Context;
 #[doc(inline)]
 pub use description::Description;
-pub use devs_macros::{Atomic, Ports, coupled};
+pub use devs_macros::{Atomic, Ports, coupled, graph};
 pub use error::{Cause, Error, Fault};
 pub use model::{HasSelect, InputOf, Model, OutputOf};
 pub use next::Next;
@@ -118,7 +118,7 @@ pub mod prelude {
     pub use crate::{
         Atomic, Context, Counter, Emit, EmitMut, External, InputOf, Internal, Level, Message, Micros, Millis, Model,
         Nanos, Next, Observer, Outbox, OutputOf, Ports, Rounding, Seconds, Simulator, Stop, Stream, Tally, Ticks, Time,
-        coupled,
+        coupled, graph,
     };
 }
 

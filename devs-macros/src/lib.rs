@@ -6,6 +6,7 @@
 mod atomic;
 mod coupled;
 mod generics;
+mod graph;
 mod library;
 mod names;
 mod options;
@@ -65,4 +66,24 @@ pub fn derive_ports(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn coupled(input: TokenStream) -> TokenStream {
     coupled::coupled(input.into()).into()
+}
+
+/// Declares an atomic model as a state graph: a struct of variables, then the blocks `inputs`,
+/// `outputs`, `states`, `internal` and `external`. It gives the struct `new`, `state` and the enum `<Name>State`.
+///
+/// | written | meaning |
+/// |---|---|
+/// | `count: u32 = 0` | a variable; without a start value it is an argument of `new` |
+/// | `Idle`, `Ready for 0`, `Busy for self.delay` | a passive, a transient and a timed state; the first is the initial one |
+/// | `A -> B if GUARD send Out(x) { ACTIONS }` | an internal transition; the outputs see the old variables |
+/// | `A -> B on In(pattern) if GUARD { ACTIONS }` | an external transition, which starts B's lifetime |
+/// | `A on In { ACTIONS }` | stays in A, and keeps the remaining time |
+/// | `A \| B -> C on In;` `_ on _;` | from either state; in any state, on any port |
+///
+/// Guards, lifetimes, outputs and actions are Rust, with `self` and `cx` in scope. An event takes
+/// the first transition that applies, and is a fault if none does. The struct takes the attributes
+/// of an atomic, and `#[devs(exclusive)]`, which makes it a fault if several apply to an input.
+#[proc_macro]
+pub fn graph(input: TokenStream) -> TokenStream {
+    graph::graph(input.into()).into()
 }

@@ -23,6 +23,13 @@ pub(super) fn atomic(atomic: &Atomic) -> TokenStream {
         (hook(&quote!(__start), options.start.as_ref()), hook(&quote!(__finish), options.finish.as_ref()));
     let (declaration, fields) = (declaration(atomic), fields(&atomic.state));
     let (provided, model) = (provided(atomic, &generics), model(atomic, &generics));
+    let graph = options.graph.then(|| {
+        quote! {
+            fn __graph(&self) -> ::core::option::Option<__devs::graph::GraphInstance> where Self: 'static {
+                ::core::option::Option::Some(self.__instance())
+            }
+        }
+    });
     let scope = library::scope(
         options.library.as_ref(),
         &quote! {
@@ -38,6 +45,7 @@ pub(super) fn atomic(atomic: &Atomic) -> TokenStream {
                 #start
                 #finish
                 #fields
+                #graph
             }
 
             #provided

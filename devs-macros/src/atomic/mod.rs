@@ -27,6 +27,8 @@ struct Options {
     start: Option<Expr>,
     finish: Option<Expr>,
     library: Option<Path>,
+    /// Whether `graph!` wrote it.
+    graph: bool,
 }
 
 /// A field of the state.

@@ -8,7 +8,7 @@ use crate::options::{self, Setting};
 use crate::ports::Interface;
 use crate::report::Report;
 
-const KNOWN: &[&str] = &["inputs", "outputs", "passive", "random", "time", "start", "finish", "crate"];
+const KNOWN: &[&str] = &["inputs", "outputs", "passive", "random", "time", "start", "finish", "crate", "__graph"];
 
 pub(super) fn atomic<'a>(item: &'a DeriveInput, report: &mut Report) -> Atomic<'a> {
     let state = match &item.data {
@@ -46,6 +46,7 @@ fn read_options(item: &DeriveInput, report: &mut Report) -> Options {
                 setting.flag(report);
                 options.random = true;
             }
+            "__graph" => options.graph = true,
             "time" => options.time = setting.value("`time = Type`, such as `time = Millis`", report),
             "start" => options.start = setting.value("`start = Self::function`", report),
             "finish" => options.finish = setting.value("`finish = Self::function`", report),
