@@ -20,7 +20,12 @@ const ALL: &[BuiltIn] = &[
     BuiltIn { name: "Queue", inputs: &["In", "Done", "Stop"], outputs: &["Out"], required: Some("preparation") },
     BuiltIn { name: "Generator", inputs: &["Stop"], outputs: &["Out"], required: Some("distribution") },
     BuiltIn { name: "Cpu", inputs: &["In"], outputs: &["Out"], required: Some("distribution") },
-    BuiltIn { name: "Transducer", inputs: &["Arrived", "Solved"], outputs: &["Throughput", "CpuUsage"], required: None },
+    BuiltIn {
+        name: "Transducer",
+        inputs: &["Arrived", "Solved"],
+        outputs: &["Throughput", "CpuUsage"],
+        required: None,
+    },
 ];
 
 pub fn find(type_name: &str) -> Option<&'static BuiltIn> {
@@ -31,10 +36,10 @@ impl BuiltIn {
     /// The Rust expression that makes this instance. No text of the file's gets into it.
     pub fn constructor(&self, instance: &Instance<'_>) -> Result<String> {
         let optional = |key: &str| instance.section.and_then(|section| section.parameter(key));
-        let time_or_minute = |key| optional(key).map_or(Ok(60_000), period);
+        let time_or_minute = |key| optional(key).map_or(Ok(60.0), period);
         let whole = |key, default| optional(key).map_or(Ok(default), |word| number(word).map(|value| value as i32));
         Ok(match self.name {
-            "Queue" => format!("Queue::new(Millis::new({}))", time(required(instance, "preparation")?)?),
+            "Queue" => format!("Queue::new({:?})", time(required(instance, "preparation")?)?),
             "Cpu" => format!("Cpu::new({})", distribution(instance)?),
             "Generator" => match (distribution(instance)?, whole("initial", 0)?, whole("increment", 1)?) {
                 (gap, 0, 1) => format!("Generator::new({gap})"),
@@ -42,7 +47,7 @@ impl BuiltIn {
             },
             _ => {
                 let (period, unit) = (time_or_minute("frecuence")?, time_or_minute("timeunit")?);
-                format!("Transducer::new(Millis::new({period}), Millis::new({unit}))")
+                format!("Transducer::new({period:?}, {unit:?})")
             }
         })
     }
@@ -56,12 +61,12 @@ fn required<'a>(instance: &Instance<'a>, key: &str) -> Result<&'a Word> {
     })
 }
 
-fn time(word: &Word) -> Result<i64> {
-    millis(&word.text).map_err(|cause| word.place.error(cause))
+fn time(word: &Word) -> Result<f64> {
+    millis(&word.text).map(|count| count as f64 / 1000.0).map_err(|cause| word.place.error(cause))
 }
 
-fn period(word: &Word) -> Result<i64> {
-    Some(time(word)?).filter(|&count| count > 0).ok_or_else(|| word.place.error("this time must be above zero"))
+fn period(word: &Word) -> Result<f64> {
+    Some(time(word)?).filter(|&seconds| seconds > 0.0).ok_or_else(|| word.place.error("this time must be above zero"))
 }
 
 fn number(word: &Word) -> Result<f64> {

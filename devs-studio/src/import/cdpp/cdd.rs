@@ -193,7 +193,9 @@ impl<'a> Cursor<'a> {
         if text.eq_ignore_ascii_case("infinite") {
             return Ok(None);
         }
-        millis(&text).map(|count| Some(count as f64 / 1000.0)).map_err(|cause| self.place.error(format!("{cause}, or `infinite`")))
+        millis(&text)
+            .map(|count| Some(count as f64 / 1000.0))
+            .map_err(|cause| self.place.error(format!("{cause}, or `infinite`")))
     }
 
     fn declared(&mut self, kind: Kind, names: &Names) -> Result<usize> {

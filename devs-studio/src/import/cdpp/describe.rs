@@ -4,7 +4,9 @@ use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
 use anyhow::Result;
-use devs_core::description::{self, AtomicBody, Body, Component, CoupledBody, Coupling, Elements, Field, ModelType, Rule};
+use devs_core::description::{
+    self, AtomicBody, Body, Component, CoupledBody, Coupling, Elements, Field, ModelType, Rule,
+};
 use indexmap::IndexMap;
 
 use super::built_in::{self, BuiltIn};
@@ -69,7 +71,8 @@ impl Type {
         (model.name, model.doc) = (self.name.clone(), self.doc.clone());
         (model.outputs, model.inputs) = (fields(&self.ports[0]), fields(&self.ports[1]));
         if let Kind::Graph(cdd) = &self.kind {
-            let inputs: Vec<_> = (0..cdd.ports.len()).filter(|&at| self.get(&cdd.ports[at].0, true).is_some()).collect();
+            let inputs: Vec<_> =
+                (0..cdd.ports.len()).filter(|&at| self.get(&cdd.ports[at].0, true).is_some()).collect();
             let mut body = AtomicBody::default();
             body.graph = Some(translate::graph(cdd, &inputs));
             model.body = Body::Atomic(body);
@@ -149,12 +152,18 @@ fn key(source: &Source, at: usize, instance: &Instance<'_>) -> Result<Key> {
     }
     let name = &instance.name;
     let file = instance.section.and_then(|section| section.parameter("source"));
-    let file = file.ok_or_else(|| name.place.error(format!("`{0}` needs `source : FILE.cdd` under [{0}]", name.text)))?;
+    let file =
+        file.ok_or_else(|| name.place.error(format!("`{0}` needs `source : FILE.cdd` under [{0}]", name.text)))?;
     source.find(&file.text, &file.place).map(Key::Graph)
 }
 
 /// CD++ does not check a port's direction, so the links decide it.
-fn coupled_type(source: &Source, instance: &Instance<'_>, uses: &[(&End, bool)], notes: &mut Vec<String>) -> Result<Type> {
+fn coupled_type(
+    source: &Source,
+    instance: &Instance<'_>,
+    uses: &[(&End, bool)],
+    notes: &mut Vec<String>,
+) -> Result<Type> {
     let name = &instance.section.map_or(&instance.name, |section| &section.name).text;
     let mut coupled = Type::new(name, format!("The section `[{name}]` of `{}`.", source.name()), Kind::Coupled);
     let used: HashSet<_> = uses.iter().map(|(end, input)| (end.port.to_lowercase(), *input)).collect();
@@ -170,7 +179,8 @@ fn coupled_type(source: &Source, instance: &Instance<'_>, uses: &[(&End, bool)],
                 notes.push(format!(
                     "{}: `{}` is an input of [{name}], but is linked as an output too. It is taken as one here, \
                      where CD++ would hand its messages back to [{name}].",
-                    port.place, port.text
+                    port.place.brief(),
+                    port.text
                 ));
             }
         }
@@ -192,7 +202,12 @@ fn graph_type(source: &Source, uses: &[(&End, bool)]) -> Result<Type> {
 }
 
 /// A project may register C++ of its own under a built-in's name.
-fn cpp_type(instances: &[&Instance<'_>], uses: &[(&End, bool)], class: Option<&cpp::Class>, notes: &mut Vec<String>) -> Type {
+fn cpp_type(
+    instances: &[&Instance<'_>],
+    uses: &[(&End, bool)],
+    class: Option<&cpp::Class>,
+    notes: &mut Vec<String>,
+) -> Type {
     let name = instances[0].type_name.as_deref().unwrap_or_default();
     if let Some(built_in) = built_in::find(name) {
         let mut ready = Type::new(built_in.name, String::new(), Kind::BuiltIn(built_in));
@@ -202,8 +217,8 @@ fn cpp_type(instances: &[&Instance<'_>], uses: &[(&End, bool)], class: Option<&c
         let lacks = |key| instances.iter().find(|it| it.section.and_then(|section| section.parameter(key)).is_none());
         let reason = match (class, stranger, built_in.required.and_then(|key| Some((key, lacks(key)?)))) {
             (Some(class), ..) => format!("{} defines it", class.file),
-            (_, Some((end, _)), _) => format!("{} links a port `{}`", end.place, end.port),
-            (.., Some((key, it))) => format!("{}: `{}` has no `{key}`", it.name.place, it.name.text),
+            (_, Some((end, _)), _) => format!("{} links a port `{}`", end.place.brief(), end.port),
+            (.., Some((key, it))) => format!("{}: `{}` has no `{key}`", it.name.place.brief(), it.name.text),
             _ => {
                 notes.push(format!("`{name}` is taken to be the atomic that comes with CD++."));
                 return ready;
@@ -212,7 +227,8 @@ fn cpp_type(instances: &[&Instance<'_>], uses: &[(&End, bool)], class: Option<&c
         let path = format!("devs_models::cdpp::{}", built_in.name);
         notes.push(format!("`{name}` is taken to be the project's own, since {reason}. The one of CD++ is `{path}`."));
     }
-    let doc = class.map_or(format!("The C++ atomic `{name}`."), |it| format!("The C++ atomic `{name}`, of `{}`.", it.file));
+    let doc =
+        class.map_or(format!("The C++ atomic `{name}`."), |it| format!("The C++ atomic `{name}`, of `{}`.", it.file));
     let mut own = Type::new(name, doc, Kind::Cpp);
     class.iter().flat_map(|class| &class.ports).for_each(|(port, input)| own.add(port, *input));
     uses.iter().for_each(|(end, input)| own.add(&end.port, *input));
@@ -229,7 +245,12 @@ fn parameters(instance: &Instance<'_>) -> IndexMap<String, Parameter> {
     parameters.collect()
 }
 
-fn body<'t>(hierarchy: &Hierarchy<'_>, at: usize, position: &[usize], type_of: impl Fn(usize) -> &'t Type) -> CoupledBody {
+fn body<'t>(
+    hierarchy: &Hierarchy<'_>,
+    at: usize,
+    position: &[usize],
+    type_of: impl Fn(usize) -> &'t Type,
+) -> CoupledBody {
     let (mut body, mut select) = (CoupledBody::default(), Vec::new());
     for &child in &hierarchy[at].children {
         let (mut component, mut elements, mut rule) = (Component::default(), Elements::default(), Rule::default());

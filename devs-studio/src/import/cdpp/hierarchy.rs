@@ -84,8 +84,9 @@ impl Reader<'_, '_> {
         }
         if !self.names.insert(key.clone()) {
             self.notes.push(format!(
-                "{place}: `{}` names several components, which CD++ would mix up. Each link goes to the one in its \
+                "{}: `{}` names several components, which CD++ would mix up. Each link goes to the one in its \
                  own section.",
+                place.brief(),
                 name.text
             ));
         }
@@ -109,7 +110,7 @@ impl Reader<'_, '_> {
         for word in section.values("components") {
             let (name, type_name) = split(word, "a component is `name@Type`, or a bare name for a coupled model")?;
             if children.contains_key(&name.to_lowercase()) {
-                self.notes.push(format!("{}: `{name}` is listed again, which is ignored.", word.place));
+                self.notes.push(format!("{}: `{name}` is listed again, which is ignored.", word.place.brief()));
                 continue;
             }
             let child = Word { text: name.into(), place: word.place.clone() };
@@ -124,7 +125,9 @@ impl Reader<'_, '_> {
             // The words pair up across lines, so the culprit is the first line that has an odd number.
             let mut lines = words.chunk_by(|a, b| a.place == b.place);
             let odd = lines.find(|line| line.len() % 2 == 1).unwrap_or(words);
-            return Err(odd[0].place.error(format!("a link has a source and a target, but this has {} words", odd.len())));
+            return Err(odd[0]
+                .place
+                .error(format!("a link has a source and a target, but this has {} words", odd.len())));
         }
         for pair in words.chunks(2) {
             let link = Link { from: self.end(&pair[0], at, &children)?, to: self.end(&pair[1], at, &children)? };

@@ -88,7 +88,8 @@ pub fn arrange(hierarchy: &mut Hierarchy<'_>, conduct: &[&Conduct], notes: &mut 
             notes.push(format!(
                 "{}: the messages that `{}` sends in one step take ways of different lengths, and arrive in another \
                  order than in CD++. The results may differ.",
-                instance.name.place, instance.name.text
+                instance.name.place.brief(),
+                instance.name.text
             ));
         }
     }

@@ -19,6 +19,11 @@ pub struct Place {
 }
 
 impl Place {
+    /// The place without the file's directory, for notes, which the new project keeps.
+    pub fn brief(&self) -> String {
+        format!("{}:{}", self.file.file_name().unwrap_or_default().display(), self.line)
+    }
+
     /// An error at this line.
     pub fn error(&self, cause: impl Display) -> Error {
         anyhow!("{self}: {cause}")
@@ -31,7 +36,7 @@ impl Display for Place {
     }
 }
 
-/// The text of a file, with plain line ends.
+/// The text of a file.
 pub struct Source {
     pub path: Rc<Path>,
     text: String,
@@ -40,7 +45,8 @@ pub struct Source {
 impl Source {
     pub fn new(path: &Path, text: &str) -> Self {
         // DOS editors end a file with Ctrl-Z, and text pasted from the web brings invisible characters.
-        let text = text.replace("\r\n", "\n").replace('\r', "\n").replace(['\u{1a}', '\u{feff}', '\u{200b}'], "");
+        let text = text.replace(['\u{1a}', '\u{feff}', '\u{200b}'], "");
+        let text = if text.contains('\n') { text } else { text.replace('\r', "\n") };
         Self { path: path.into(), text }
     }
 
@@ -59,7 +65,9 @@ impl Source {
     }
 
     pub fn lines(&self) -> impl Iterator<Item = (Place, &str)> {
-        self.text.lines().enumerate().map(|(index, line)| (self.place(index + 1), line))
+        // A stray carriage return ends a line too, but editors do not count it.
+        let numbered = (1..).zip(self.text.lines());
+        numbered.flat_map(move |(number, line)| line.split('\r').map(move |part| (self.place(number), part)))
     }
 
     /// The file that this one names. CD++ ran where case does not matter, so it is ignored.

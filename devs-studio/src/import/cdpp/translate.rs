@@ -109,7 +109,8 @@ fn with_start(mut graph: Graph, cdd: &Cdd) -> Graph {
         return graph;
     }
     if *lifetime >= FOR_EVER {
-        graph.states[0].doc = format!("It waits for ever, where CD++ fails if no input comes in the first {lifetime} s.");
+        graph.states[0].doc =
+            format!("It waits for ever, where CD++ fails if no input comes in the first {lifetime} s.");
         return graph;
     }
     let mut start = State::default();

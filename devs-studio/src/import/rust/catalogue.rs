@@ -1,0 +1,160 @@
+//! Sorts a description's models into Rust types. Models that differ only in their values share one.
+
+use std::collections::{HashMap, HashSet};
+
+use anyhow::{Context, Result, bail, ensure};
+use devs_core::description::{Body, CoupledBody, End, Form, ModelType};
+
+use super::names::{Scope, camel};
+use super::payload::Payloads;
+use super::{prune, rename, typing};
+use crate::import::Import;
+
+/// A Rust type.
+pub struct Type {
+    pub name: String,
+    /// Its module in the project; `None` if it is ready-made.
+    pub module: Option<String>,
+    /// The positions of its models in the description.
+    pub members: Vec<usize>,
+    /// The Rust in its graph that was not carried over.
+    pub unwritten: Vec<String>,
+}
+
+/// A model whose names and types are all safe as Rust.
+pub struct Catalogue {
+    pub import: Import,
+    /// Each type after those that it contains.
+    pub types: Vec<Type>,
+    pub payloads: Payloads,
+    /// The attribute's setting for the time type, unless that is `f64`.
+    pub time: Option<String>,
+    type_at: HashMap<usize, usize>,
+}
+
+impl Catalogue {
+    pub fn new(import: Import) -> Result<Self> {
+        let time = import.description.tick_exponent.map(time_type).transpose()?;
+        let mut this = Self { import, types: Vec::new(), payloads: Payloads::default(), time, type_at: HashMap::new() };
+        let (mut scope, mut modules) = (Scope::of_types(), Scope::of_modules());
+        let ready_made: HashSet<_> =
+            this.import.ready_made.keys().map(|&at| &this.import.description.models[at].name).collect();
+        ready_made.into_iter().for_each(|name| drop(scope.model(name)));
+
+        let (mut shapes, mut ports) = (HashMap::new(), HashMap::new());
+        for at in this.used() {
+            let name = this.model(at).name.clone();
+            let unwritten = this.tidy(at, &mut scope).with_context(|| format!("model {at} (`{name}`)"))?;
+            let printed = this.import.from_cdpp && at == this.import.description.root;
+            ports.insert(at, rename::model(&mut this.import.description.models[at], printed, &ports));
+
+            let ready = this.import.ready_made.contains_key(&at);
+            let position = *shapes.entry((ready, this.shape(at))).or_insert(this.types.len());
+            if position == this.types.len() {
+                // `Queue<Job>` is written without its generics.
+                let name =
+                    if ready { name } else { scope.model(&camel(name.split('<').next().unwrap_or_default(), "Model")) };
+                let module = (!ready).then(|| modules.module(&name));
+                this.types.push(Type { name, module, members: Vec::new(), unwritten });
+            }
+            this.types[position].members.push(at);
+            this.type_at.insert(at, position);
+        }
+        Ok(this)
+    }
+
+    pub fn model(&self, at: usize) -> &ModelType {
+        &self.import.description.models[at]
+    }
+
+    pub fn type_of(&self, at: usize) -> &Type {
+        &self.types[self.type_at[&at]]
+    }
+
+    /// The positions of the root and of all that it contains, in order.
+    fn used(&self) -> Vec<usize> {
+        let root = self.import.description.root;
+        let mut used = HashSet::from([root]);
+        for at in (0..=root).rev() {
+            if let (true, Body::Coupled(body)) = (used.contains(&at), &self.model(at).body) {
+                used.extend(body.components.iter().flat_map(|component| &component.elements).map(|run| run.model));
+            }
+        }
+        (0..=root).filter(|at| used.contains(at)).collect()
+    }
+
+    /// Checks a model, and takes from it what cannot be written.
+    fn tidy(&mut self, at: usize, scope: &mut Scope) -> Result<Vec<String>> {
+        let (ModelType { name, inputs, outputs, body, .. }, notes) =
+            (&mut self.import.description.models[at], &mut self.import.notes);
+        for port in inputs.iter_mut().chain(&mut *outputs) {
+            port.type_name = self.payloads.resolve(&port.type_name, scope);
+        }
+        match body {
+            Body::Atomic(body) => {
+                let Some(graph) = &mut body.graph else { return Ok(Vec::new()) };
+                let unwritten = typing::check(graph, inputs, outputs)?;
+                let removed = prune::prune(graph)?;
+                if !removed.is_empty() {
+                    notes.push(format!("`{name}` can never reach `{}`, which is left out.", removed.join("`, `")));
+                }
+                ensure!(!body.passive || graph.internal.is_empty(), "it is passive, but has internal transitions");
+                return Ok(unwritten);
+            }
+            Body::Coupled(body) => {
+                for absent in drop_absent(body) {
+                    notes.push(format!("`{absent}` of `{name}` holds no model, and is left out with its couplings."));
+                }
+                for component in &body.components {
+                    let type_at = |run: usize| self.type_at[&component.elements[run].model];
+                    if (1..component.elements.len()).any(|run| type_at(run) != type_at(0)) {
+                        let name = &component.name;
+                        bail!("the elements of `{name}` differ in more than values; make each a component of its own");
+                    }
+                }
+            }
+        }
+        Ok(Vec::new())
+    }
+
+    /// The model without what `new` can be given.
+    fn shape(&self, at: usize) -> ModelType {
+        let mut shape = self.model(at).clone();
+        match &mut shape.body {
+            Body::Atomic(body) => body.graph.iter_mut().flat_map(|it| &mut it.variables).for_each(|it| it.value = None),
+            Body::Coupled(body) => {
+                for component in &mut body.components {
+                    let count = component.elements.iter().map(|run| run.count).sum();
+                    component.elements.truncate(1);
+                    let first = &mut component.elements[0];
+                    (first.model, first.count) = (self.type_at[&first.model], count);
+                }
+            }
+        }
+        shape
+    }
+}
+
+/// Removes the components without a model, whose types a description cannot tell, and gives their names.
+fn drop_absent(body: &mut CoupledBody) -> Vec<String> {
+    let absent: Vec<_> = body.components.extract_if(.., |it| it.elements.is_empty()).map(|it| it.name).collect();
+    let is_present = |end: &End| end.component.as_ref().is_none_or(|name| !absent.contains(name));
+    body.couplings.retain(|coupling| is_present(&coupling.from) && is_present(&coupling.to));
+    for rules in body.select.iter_mut() {
+        rules.retain(|rule| !rule.when.iter().chain([&rule.winner]).any(|name| absent.contains(name)));
+    }
+    body.components.iter_mut().filter(|it| it.form == Form::Optional).for_each(|it| it.form = Form::Single);
+    absent
+}
+
+fn time_type(exponent: i32) -> Result<String> {
+    Ok(match exponent {
+        0 => "Seconds".into(),
+        -3 => "Millis".into(),
+        -6 => "Micros".into(),
+        -9 => "Nanos".into(),
+        -18..0 => format!("Ticks<devs_core::typenum::N{}>", -exponent),
+        1..=18 => format!("Ticks<devs_core::typenum::P{exponent}>"),
+        _ => bail!("`tick_exponent` is {exponent}, but must be from -18 to 18"),
+    })
+}

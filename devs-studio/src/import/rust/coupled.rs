@@ -1,0 +1,131 @@
+//! Writes a coupled model with `coupled!`, and the functions that build it.
+
+use std::collections::HashSet;
+
+use devs_core::description::{Body, Component, CoupledBody, Form, Rule};
+
+use super::catalogue::{Catalogue, Type};
+use super::graph::{self, graph_of};
+use super::module::{self, Module};
+use super::wiring::Wiring;
+use super::{skeleton, text};
+
+/// The expression that builds a model; `None` if that is its type's default.
+pub fn constructor(catalogue: &Catalogue, at: usize) -> Option<String> {
+    let of = catalogue.type_of(at);
+    if let Some(ready_made) = catalogue.import.ready_made.get(&at) {
+        return Some(ready_made.constructor.clone());
+    }
+    match (&catalogue.model(at).body, graph_of(catalogue, at)) {
+        (_, Some(graph)) => graph::constructor(catalogue, of, graph),
+        (Body::Atomic(_), _) => skeleton::constructor(catalogue, of, at),
+        (Body::Coupled(_), _) => {
+            let variant = of.members.iter().position(|&member| member == at).filter(|&variant| variant > 0)?;
+            Some(format!("{}::variant_{variant}()", of.name))
+        }
+    }
+}
+
+pub fn write(catalogue: &Catalogue, of: &Type, body: &CoupledBody) -> Module {
+    let (model, name) = (catalogue.model(of.members[0]), &of.name);
+    let mut module = Module::new(catalogue, model);
+    let mut fields = String::new();
+    for component in &body.components {
+        let child = catalogue.type_of(component.elements[0].model);
+        let path = child.module.as_ref().map_or("devs_models::cdpp".into(), |module| format!("crate::{module}"));
+        module.uses.insert(format!("{path}::{}", child.name));
+        let type_name = if component.form == Form::Array { format!("Vec<{}>", child.name) } else { child.name.clone() };
+        fields += &format!("{}        pub {}: {type_name},\n", text::doc("        ", &component.doc), component.name);
+    }
+
+    let builds: Vec<_> = of.members.iter().map(|&at| build(catalogue, at, &mut module)).collect();
+    let mut functions = builds[0].as_ref().map_or(String::new(), |literal| {
+        format!("\nimpl Default for {name} {{\n    fn default() -> Self {{\n        {literal}\n    }}\n}}\n")
+    });
+    let variants = builds.iter().enumerate().skip(1).map(|(variant, literal)| {
+        let literal = literal.as_deref().unwrap_or("Self::default()");
+        format!("    /// The same model with other values.\n    pub fn variant_{variant}() -> Self {{\n        {literal}\n    }}\n")
+    });
+    if builds.len() > 1 {
+        functions += &format!("\nimpl {name} {{\n{}}}\n", variants.collect::<Vec<_>>().join("\n"));
+    }
+
+    let wiring = Wiring::new(catalogue, model, body);
+    if !wiring.unwritten.is_empty() {
+        module.uses.insert(module::UNWRITTEN.into());
+    }
+    let settings = [(wiring.feedback, "allow(feedback)"), (wiring.double_delivery, "allow(double_delivery)")];
+    module.code = [
+        "coupled! {\n".into(),
+        module::head(catalogue, model, if builds[0].is_none() { "Debug, Default, " } else { "Debug, " }, &settings),
+        module::structure(name, &fields),
+        module::ports(model),
+        text::block("couplings", &wiring.lines),
+        body.select.as_ref().map(|rules| select(catalogue, body, rules)).unwrap_or_default(),
+        "}\n".into(),
+        functions,
+    ]
+    .concat();
+    module.unwritten = wiring.unwritten;
+    module
+}
+
+/// The struct literal of a model; `None` if every field takes its default.
+fn build(catalogue: &Catalogue, at: usize, module: &mut Module) -> Option<String> {
+    let Body::Coupled(body) = &catalogue.model(at).body else { unreachable!("a type's members are of one kind") };
+    let mut plain = true;
+    let mut field = |component: &Component| {
+        let mut runs = Vec::new();
+        for run in &component.elements {
+            let (child, call) = (catalogue.type_of(run.model), constructor(catalogue, run.model));
+            plain &= call.is_none() && component.form != Form::Array;
+            match (&child.module, &call) {
+                (None, Some(call)) if call.contains("Distribution") => {
+                    module.uses.insert("devs_models::cdpp::Distribution".into());
+                }
+                (Some(path), Some(_)) if catalogue.import.parameters.contains_key(&run.model) => {
+                    module.uses.insert(format!("crate::{path}::{}Parameters", child.name));
+                }
+                _ => {}
+            }
+            runs.push((call.unwrap_or_else(|| format!("{}::default()", child.name)), run.count));
+        }
+        let value = if component.form == Form::Array { elements(&runs) } else { runs.remove(0).0 };
+        format!("            {}: {value},\n", component.name)
+    };
+    let fields: String = body.components.iter().map(&mut field).collect();
+    (!plain).then(|| format!("Self {{\n{fields}        }}"))
+}
+
+/// A `Vec` of runs, each of which is a constructor and a count.
+fn elements(runs: &[(String, usize)]) -> String {
+    if runs.iter().all(|(_, count)| *count == 1) {
+        return format!("vec![{}]", runs.iter().map(|(call, _)| &**call).collect::<Vec<_>>().join(", "));
+    }
+    if let [(call, count)] = runs {
+        return format!("(0..{count}_usize).map(|_| {call}).collect()");
+    }
+    let (mut arms, mut end) = (Vec::new(), 0);
+    for (at, (call, count)) in runs.iter().enumerate() {
+        let start = end;
+        end += count;
+        arms.push(if at + 1 == runs.len() { format!("_ => {call}") } else { format!("{start}..{end} => {call}") });
+    }
+    format!("(0..{end}_usize).map(|index| match index {{ {} }}).collect()", arms.join(", "))
+}
+
+fn select(catalogue: &Catalogue, body: &CoupledBody, rules: &[Rule]) -> String {
+    let is_passive =
+        |it: &&Component| matches!(&catalogue.model(it.elements[0].model).body, Body::Atomic(it) if it.passive);
+    let passive: HashSet<_> = body.components.iter().filter(is_passive).map(|it| &it.name).collect();
+    let live = rules.iter().filter(|rule| !rule.when.iter().chain([&rule.winner]).any(|name| passive.contains(name)));
+    let rules: Vec<_> = live
+        .map(
+            |Rule { winner, when, .. }| {
+                if when.is_empty() { winner.clone() } else { format!("{winner} if {}", when.join(" & ")) }
+            },
+        )
+        .map(|rule| (rule, ""))
+        .collect();
+    if rules.is_empty() { "    select {}\n".into() } else { text::list("select", &rules) }
+}

@@ -1,0 +1,139 @@
+//! Writes a description as a cargo project, with one file for each model.
+//!
+//! Nothing of the description becomes code as it stands. Names are made identifiers, types and
+//! expressions are checked trees, and all other text goes into comments and string literals.
+
+mod catalogue;
+mod coupled;
+mod graph;
+mod module;
+mod names;
+mod payload;
+mod prune;
+mod rename;
+mod report;
+mod skeleton;
+mod text;
+mod typing;
+mod wiring;
+
+use std::collections::HashMap;
+
+use anyhow::{Result, ensure};
+use devs_core::description::Body;
+
+use super::Import;
+use crate::project::{Library, Project};
+use catalogue::Catalogue;
+use report::Report;
+
+const UNWRITTEN: &str = r#"
+/// Stands where the description had Rust, which an import does not copy. Reaching it ends the run.
+#[track_caller]
+fn unwritten<T>(original: &str) -> T {
+    panic!("not written yet: {original}")
+}
+"#;
+
+pub struct Generated {
+    pub project: Project,
+    /// What is left to write, the notes, and how to run it.
+    pub report: String,
+}
+
+/// Makes the project for a directory of this name, from a file named `origin`.
+pub fn generate(import: Import, origin: &str, directory: &str, library: &Library) -> Result<Generated> {
+    let catalogue = Catalogue::new(import)?;
+    let mut dependencies = vec![library.dependency("devs-core", &["serde"])];
+    dependencies
+        .extend((!catalogue.import.ready_made.is_empty()).then(|| library.dependency("devs-models", &["serde"])));
+    dependencies
+        .extend([library.dependency("devs-run", &[]), r#"serde = { version = "1", features = ["derive"] }"#.into()]);
+    let mut package = names::package(directory);
+    let mut project = Project::new(&package, &dependencies).or_else(|_| {
+        package += "-model";
+        Project::new(&package, &dependencies)
+    })?;
+
+    let mut report = Report::new(&catalogue, origin);
+    let (mut modules, mut has_stubs) = (Vec::new(), false);
+    let all_start = nothing_else_can_start(&catalogue);
+    for of in &catalogue.types {
+        let (Some(name), model) = (&of.module, catalogue.model(of.members[0])) else { continue };
+        let file = format!("src/{name}.rs");
+        let module = match &model.body {
+            Body::Coupled(body) => {
+                let direct = body.couplings.iter().any(|it| it.from.component.is_none() && it.to.component.is_none());
+                ensure!(!direct, "`{}` couples an input straight to an output; put a component in between", model.name);
+                coupled::write(&catalogue, of, body)
+            }
+            Body::Atomic(body) if let Some(graph) = &body.graph => graph::write(&catalogue, of, graph),
+            Body::Atomic(body) => {
+                report.left_to_write(&file, &format!("the behaviour of `{}`", model.name));
+                skeleton::write(&catalogue, of, body, all_start || model.inputs.is_empty())
+            }
+        };
+        module.unwritten.iter().for_each(|rust| report.left_to_write(&file, &format!("`{rust}`")));
+        has_stubs |= module.uses.contains(module::UNWRITTEN);
+        project.add(file, module.text());
+        modules.push(&**name);
+    }
+    if let Some(messages) = catalogue.payloads.module() {
+        catalogue
+            .payloads
+            .names()
+            .for_each(|name| report.left_to_write("src/messages.rs", &format!("the fields of `{name}`")));
+        project.add("src/messages.rs", messages);
+        modules.push("messages");
+    }
+    modules.sort_unstable();
+    let declarations: String = modules.iter().map(|name| format!("pub mod {name};\n")).collect();
+    let about = text::wrapped("//! ", &text::prose(&format!("A DEVS model, imported from `{origin}`.")));
+    let limit = recursion_limit(&catalogue);
+    project.add("src/lib.rs", format!("{about}{limit}\n{declarations}{}", if has_stubs { UNWRITTEN } else { "" }));
+    project.add("src/main.rs", program(&catalogue, &package, &limit));
+    project.add("README.md", report.readme(&package));
+    Ok(Generated { project, report: report.summary() })
+}
+
+/// Whether the model is all skeletons that wait for each other. Then one of them must act by itself.
+fn nothing_else_can_start(catalogue: &Catalogue) -> bool {
+    let waits = |at: usize| match &catalogue.model(at).body {
+        Body::Atomic(body) => {
+            body.graph.is_none()
+                && !catalogue.model(at).inputs.is_empty()
+                && !catalogue.import.ready_made.contains_key(&at)
+        }
+        Body::Coupled(_) => true,
+    };
+    catalogue.model(catalogue.import.description.root).inputs.is_empty()
+        && catalogue.types.iter().all(|it| waits(it.members[0]))
+}
+
+/// The attribute that a deep model needs.
+fn recursion_limit(catalogue: &Catalogue) -> String {
+    let mut depths = HashMap::<&str, usize>::new();
+    for of in &catalogue.types {
+        let Body::Coupled(body) = &catalogue.model(of.members[0]).body else { continue };
+        let children =
+            body.components.iter().filter_map(|it| depths.get(&*catalogue.type_of(it.elements[0].model).name));
+        depths.insert(&of.name, children.max().map_or(1, |depth| depth + 1));
+    }
+    let depth = depths.into_values().max().filter(|&depth| depth > 10);
+    depth.map(|depth| format!("\n#![recursion_limit = \"{}\"]\n", (depth * 16).next_power_of_two())).unwrap_or_default()
+}
+
+fn program(catalogue: &Catalogue, package: &str, limit: &str) -> String {
+    let at = catalogue.import.description.root;
+    let root = catalogue.type_of(at);
+    let is_parallel = |at| matches!(&catalogue.model(at).body, Body::Coupled(body) if body.select.is_none());
+    let formalism = if catalogue.types.iter().any(|of| is_parallel(of.members[0])) { "parallel" } else { "classic" };
+    format!(
+        "//! The model as a command-line program.\n{limit}\nuse std::process::ExitCode;\n\nuse {}::{}::{name};\n\n\
+         fn main() -> ExitCode {{\n    devs_run::App::{formalism}(|&()| {name}::default())\n        \
+         .inputs()\n        .checkpoints()\n        .main()\n}}\n",
+        package.replace('-', "_"),
+        root.module.as_deref().unwrap_or_default(),
+        name = root.name,
+    )
+}

@@ -1,0 +1,60 @@
+//! Tells the user what an import has left to them, on the terminal and in the project's README.
+
+use indexmap::IndexSet;
+
+use super::catalogue::Catalogue;
+use super::text;
+
+pub struct Report {
+    origin: String,
+    command: String,
+    left: Vec<String>,
+    notes: IndexSet<String>,
+}
+
+impl Report {
+    pub fn new(catalogue: &Catalogue, origin: &str) -> Self {
+        let import = &catalogue.import;
+        let input = match (catalogue.model(import.description.root).inputs.is_empty(), import.from_cdpp) {
+            (true, _) => "",
+            (false, true) => "--input FILE.ev ",
+            (false, false) => "--input FILE ",
+        };
+        let end = if import.from_cdpp { "--through 00:03:00:000 --format cdpp" } else { "--through 100" };
+        let notes = import.notes.iter().cloned().collect();
+        Self { origin: origin.into(), command: format!("cargo run --release -- {input}{end}"), left: Vec::new(), notes }
+    }
+
+    pub fn left_to_write(&mut self, file: &str, what: &str) {
+        self.left.push(format!("{file}: {what}"));
+    }
+
+    fn sections(&self) -> impl Iterator<Item = (&'static str, Vec<&String>)> {
+        let sections =
+            [("Left to write", self.left.iter().collect::<Vec<_>>()), ("Notes", self.notes.iter().collect())];
+        sections.into_iter().filter(|(_, items)| !items.is_empty())
+    }
+
+    pub fn summary(&self) -> String {
+        let mut summary = if self.left.is_empty() { "Nothing is left to write.\n\n".into() } else { String::new() };
+        for (title, items) in self.sections() {
+            let lines: String = items.iter().map(|item| format!("  - {}\n", text::plain(item))).collect();
+            summary += &format!("{title}:\n{lines}\n");
+        }
+        format!("{summary}Run it there with:\n\n    {}", self.command)
+    }
+
+    pub fn readme(&self, package: &str) -> String {
+        let about = text::prose(&format!("A DEVS model, imported from `{}`.", self.origin));
+        let mut page = format!(
+            "# {package}\n\n{about} Each model has a file in `src`.\n\n```sh\n{}\ncargo run -- --help\n\
+             devs diagram -o model.svg\n```\n",
+            self.command
+        );
+        for (title, items) in self.sections() {
+            let lines: String = items.iter().map(|item| format!("- {}\n", text::prose(item))).collect();
+            page += &format!("\n## {title}\n\n{lines}");
+        }
+        page
+    }
+}
