@@ -1,5 +1,7 @@
 //! A model's time with its type erased, so that most of a program is compiled once for all models.
 
+use std::ops::Bound;
+
 use devs_core::{ParseTimeError, Rounding, Time};
 
 use crate::failure::quoted;
@@ -35,6 +37,14 @@ impl End {
         match self {
             Self::Before(bound) | Self::Through(bound) => Some(bound),
             Self::Passive => None,
+        }
+    }
+
+    pub fn until<T: Time>(self) -> Bound<T> {
+        match self {
+            Self::Before(bound) => Bound::Excluded(bound.time()),
+            Self::Through(bound) => Bound::Included(bound.time()),
+            Self::Passive => Bound::Unbounded,
         }
     }
 

@@ -1,7 +1,7 @@
 //! Ctrl-C, and the SIGTERM that a scheduler sends when time is up.
 
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use crate::failure::Status;

@@ -1,6 +1,6 @@
 //! Parameters from their defaults, a file, `--set` and `--sweep`, which override each other in that order.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::failure::{Failure, quoted, refuse};
 use crate::value::{Entries, Mismatch, Value};
@@ -16,7 +16,7 @@ pub(crate) type Normalise<'a> = &'a dyn Fn(&Value) -> Result<Value, Mismatch>;
 
 /// Where the parameters of a call come from.
 pub(crate) struct Sources<'a> {
-    pub file: Option<&'a Path>,
+    pub files: &'a [PathBuf],
     pub sets: &'a [String],
     pub sweeps: &'a [String],
 }
@@ -37,7 +37,7 @@ impl Grid {
     pub fn new(defaults: &Value, sources: &Sources, normalise: Normalise) -> Result<Self, Failure> {
         let mut base = defaults.clone();
         let mut settings = Vec::new();
-        if let Some(file) = sources.file {
+        for file in sources.files {
             read_file(file, &mut base, &mut settings)?;
         }
         for set in sources.sets {
@@ -99,7 +99,9 @@ fn swept_values(list: &str) -> Result<Vec<Value>, String> {
             None if item.is_empty() => return Err("a value is missing: write it as NAME=A,B,C".to_owned()),
             None => values.push(Value::typed(item)),
             Some(range) if range.is_empty() => return Err(format!("the range {} is empty", quoted(item))),
-            Some(range) if values.len() as u128 + u128::from(range.end().abs_diff(*range.start())) >= POINT_LIMIT as u128 => {
+            Some(range)
+                if values.len() as u128 + u128::from(range.end().abs_diff(*range.start())) >= POINT_LIMIT as u128 =>
+            {
                 return Err(format!("it has more than the limit of {POINT_LIMIT} points"));
             }
             Some(range) => values.extend(range.map(|it| Value::Integer(it.into()))),
@@ -174,7 +176,8 @@ fn read_file(file: &Path, base: &mut Value, settings: &mut Vec<Setting>) -> Resu
     let content = text::read(file, text::PARAMETER_LIMIT)?;
     let is_json = content.trim_start().starts_with('{') || file.extension().is_some_and(|it| it == "json");
     let value = if is_json {
-        serde_json::from_str(&content).map_err(|error| Failure::at_line(file, error.line(), text::json_cause(&error)))?
+        serde_json::from_str(&content)
+            .map_err(|error| Failure::at_line(file, error.line(), text::json_cause(&error)))?
     } else {
         toml::from_str(&content).map_err(|error| {
             let before = error.span().and_then(|span| content.get(..span.start)).unwrap_or_default();

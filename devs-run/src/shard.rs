@@ -16,15 +16,20 @@ pub(crate) struct Shard {
 }
 
 impl Shard {
-    /// The runs are dealt out in turn, so that each share gets some of every point.
-    pub fn holds(self, run: u64) -> bool {
-        run % self.count == self.index - 1
+    pub const WHOLE: Self = Self { index: 1, count: 1 };
+
+    /// This share's positions among `runs`. They are dealt out in turn, so that each share gets some of every point.
+    pub fn positions(self, runs: u64) -> impl Iterator<Item = u64> {
+        (self.index - 1..runs).step_by(usize::try_from(self.count).unwrap_or(usize::MAX))
     }
 
     /// `results.json` becomes `results.2-of-4.json`.
     pub fn file(self, common: &Path) -> PathBuf {
-        let mut extension = std::ffi::OsString::from(format!("{}-of-{}.", self.index, self.count));
-        extension.push(common.extension().unwrap_or("json".as_ref()));
+        let mut extension = std::ffi::OsString::from(format!("{}-of-{}", self.index, self.count));
+        if let Some(own) = common.extension() {
+            extension.push(".");
+            extension.push(own);
+        }
         common.with_extension(extension)
     }
 
@@ -64,7 +69,8 @@ fn array_task() -> Result<Option<Shard>, Failure> {
         let (min, count) = (min?, count?);
         let last = count.checked_sub(1)?.checked_mul(step)?.checked_add(min)?;
         let offset = id.checked_sub(min).filter(|offset| offset.checked_rem(step) == Some(0))?;
-        (id <= last && max.is_none_or(|max| max.abs_diff(last) < step)).then(|| Shard { index: offset / step + 1, count })
+        (id <= last && max.is_none_or(|max| max.abs_diff(last) < step))
+            .then(|| Shard { index: offset / step + 1, count })
     };
     match position() {
         Some(shard) => Ok(Some(shard)),

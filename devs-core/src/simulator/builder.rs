@@ -96,14 +96,15 @@ impl<M: Model, O: Observers<M::Time>> Builder<M, O> {
     /// A model may be 2,000 levels deep and have 100 million components. One that is too deep is
     /// leaked, because dropping it could overflow the stack.
     pub fn build<F: Formalism<M>>(self) -> Result<Simulator<M, F, O>, Error> {
-        let mut sim = self.assemble()?;
-        sim.tend(Job::Start);
-        sim.check_fault()?;
+        let mut sim = self.__assemble()?;
+        sim.__start()?;
         Ok(sim)
     }
 
-    /// A simulator whose atomics have not started.
-    pub(super) fn assemble<F: Formalism<M>>(self) -> Result<Simulator<M, F, O>, Error> {
+    /// A simulator whose atomics have not started. A caller that catches panics keeps it through
+    /// `__start`, and so can ask it which atomic panicked.
+    #[doc(hidden)]
+    pub fn __assemble<F: Formalism<M>>(self) -> Result<Simulator<M, F, O>, Error> {
         let Self { model, settings: Settings { seed, replication, start, loop_limit }, observers } = self;
         let survey = match check(M::__part(&model), F::CLASSIC) {
             Ok(survey) => survey,

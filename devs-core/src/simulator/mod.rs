@@ -201,6 +201,15 @@ impl<M: Model, F: Formalism<M>, O: Observers<M::Time>> Simulator<M, F, O> {
         self.check_fault()
     }
 
+    /// Follows `Builder::__assemble`.
+    #[doc(hidden)]
+    pub fn __start(&mut self) -> Result<(), Error> {
+        self.busy = true;
+        self.tend(Job::Start);
+        self.busy = false;
+        self.check_fault()
+    }
+
     fn check_running(&mut self) -> Result<(), Error> {
         self.check_fault()?;
         if self.finished { Err(Error::Finished) } else { Ok(()) }

@@ -143,7 +143,7 @@ impl<M: Model, O: Observers<M::Time>> Resume<M, O> {
     /// The formalism, or the fields, ports or wiring of any model, differ from the checkpoint's.
     pub fn build<F: Formalism<M>>(self) -> Result<Simulator<M, F, O>, CheckpointError> {
         let Saved { identity, run, atomics, inputs } = self.saved;
-        let mut sim = self.builder.assemble::<F>()?;
+        let mut sim = self.builder.__assemble::<F>()?;
         identity.check(&Identity::new(&sim.description(), F::NAME))?;
         let (saved_paths, records): (Vec<_>, Vec<_>) = atomics.into_iter().unzip();
         if !paths(M::__part(&sim.model)).eq(saved_paths) {

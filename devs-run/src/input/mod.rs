@@ -4,6 +4,7 @@ mod json_lines;
 mod table;
 mod words;
 
+use std::any::Any;
 use std::path::{Path, PathBuf};
 
 use crate::clock::{Clock, Moment};
@@ -37,8 +38,8 @@ pub(crate) struct InputFile {
 pub(crate) struct Reader {
     pub clock: Clock,
     pub ports: &'static [&'static str],
-    /// Whether a message fits its port's type.
-    pub check: fn(&Value) -> Result<(), Mismatch>,
+    /// Makes a value of the root's input enum, if the message fits its port's type.
+    pub decode: fn(&Value) -> Result<Box<dyn Any>, Mismatch>,
 }
 
 /// A reader at work on one file.
@@ -95,7 +96,7 @@ impl Reader {
 
     fn message(&self, port: &str, payload: Value) -> Result<Value, String> {
         let message = Value::Variant(port.to_owned(), Box::new(payload));
-        (self.check)(&message).map_err(|mismatch| mismatch.to_string())?;
+        (self.decode)(&message).map_err(|mismatch| mismatch.to_string())?;
         Ok(message)
     }
 }

@@ -79,7 +79,11 @@ impl Layout {
                 let is_data = cells.iter().any(|cell| cell.starts_with(|c: char| c.is_ascii_digit()));
                 let has_time = columns.iter().any(|it| matches!(it, Column::Time(_)));
                 let is_header = has_time && cells.iter().filter(|cell| !cell.is_empty()).count() > 1;
-                (is_header && (!is_data || columns.contains(&Column::Port))).then_some(Self { separator, header, columns })
+                (is_header && (!is_data || columns.contains(&Column::Port))).then_some(Self {
+                    separator,
+                    header,
+                    columns,
+                })
             })
         })
     }
@@ -87,7 +91,11 @@ impl Layout {
     /// `TIME,PORT,VALUE` or `TIME,VALUE`, if the first line is not made of blank-separated words.
     pub fn without_header(reading: &Reading, first: &str) -> Option<Self> {
         let (word, rest) = words::split_first(first);
-        if !rest.is_empty() && !word.ends_with(',') && !rest.starts_with([',', ';', '|']) && reading.time(word, Mark::Comma).is_ok() {
+        if !rest.is_empty()
+            && !word.ends_with(',')
+            && !rest.starts_with([',', ';', '|'])
+            && reading.time(word, Mark::Comma).is_ok()
+        {
             return None;
         }
         let separator = SEPARATORS.into_iter().find(|&it| it != b'\t' && cells(first, it).len() > 1)?;
@@ -159,7 +167,9 @@ fn port_columns(reading: &Reading, layout: &Layout) -> Result<Vec<(usize, &'stat
             Ok(port) => found.push((at, port)),
             // Taking it for a note would drop a port's inputs without a word.
             Err(cause) if ports.len() > 1 && names::nearest(name, ports).is_some() => return Err(cause),
-            Err(_) if names::nearest(name, &["port"]).is_some() => return Err(names::unknown("column", name, &["port"])),
+            Err(_) if names::nearest(name, &["port"]).is_some() => {
+                return Err(names::unknown("column", name, &["port"]));
+            }
             Err(_) => {}
         }
     }
@@ -204,7 +214,8 @@ impl Table<'_> {
         }
         if !self.port_columns.is_empty() {
             let mut filled = self.port_columns.iter().filter(|(at, _)| !cell(*at).is_empty());
-            return filled.try_for_each(|(at, port)| reading.push(line, time, port, words::payload(cell(*at), self.mark)));
+            return filled
+                .try_for_each(|(at, port)| reading.push(line, time, port, words::payload(cell(*at), self.mark)));
         }
         let port = if port.is_empty() { reading.implied_port()? } else { reading.named_port(port)? };
         // With a `value` column, a lone note must not stand in for a missing value.

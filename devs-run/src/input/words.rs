@@ -27,7 +27,7 @@ fn read_cadmium(reading: &mut Reading, number: usize, line: &str, mark: Mark) ->
 
 fn read_cdpp(reading: &mut Reading, number: usize, line: &str, mark: Mark) -> Result<(), String> {
     let words: Vec<&str> = line.split_whitespace().collect();
-    let is_triples = words.len() % 3 == 0 && words.iter().step_by(3).all(|word| word.contains(':'));
+    let is_triples = words.len().is_multiple_of(3) && words.iter().step_by(3).all(|word| word.contains(':'));
     let events = match real_time_form(reading, line) {
         Some(event) => vec![event],
         // CD++ reads words, not lines.
@@ -64,7 +64,7 @@ fn without_comment(line: &str) -> &str {
         let word = split_first(&line[at..]).0;
         let is_last = line[at..].trim() == word;
         line[..at].ends_with(char::is_whitespace)
-            && line[..at].matches('"').count() % 2 == 0
+            && line[..at].matches('"').count().is_multiple_of(2)
             && (matches!(word, "#" | "%") || word.starts_with("//") || (word.starts_with(['#', '%']) && !is_last))
     };
     let start = line.match_indices(['#', '%', '/']).map(|(at, _)| at).take(100).find(|&at| is_comment(at));

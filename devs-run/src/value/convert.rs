@@ -131,7 +131,11 @@ impl Value {
     }
 
     fn pairs(&self) -> Fit<Entries> {
-        match if matches!(self, Self::Row(_)) && self.at("value").is_none() { self.clone() } else { self.opened()?.into_owned() } {
+        match if matches!(self, Self::Row(_)) && self.at("value").is_none() {
+            self.clone()
+        } else {
+            self.opened()?.into_owned()
+        } {
             Self::Map(entries) | Self::Record(entries) | Self::Row(entries) => Ok(entries),
             _ => Err(self.is_not("a table of names and values")),
         }

@@ -5,6 +5,7 @@
 mod capture;
 mod convert;
 pub(crate) mod number;
+mod shown;
 
 use std::fmt;
 
@@ -13,6 +14,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 pub(crate) use capture::capture;
 use number::Mark;
+pub(crate) use shown::shown;
 
 pub(crate) type Entries = Vec<(String, Value)>;
 
@@ -42,6 +44,11 @@ impl Value {
         Self::Text(text.trim().to_owned(), Mark::Point)
     }
 
+    /// Itself, unless it is a float that JSON has no number for.
+    pub fn defined(&self) -> Option<&Self> {
+        Some(self).filter(|_| !matches!(self, Self::Float(float) if !float.is_finite()))
+    }
+
     pub fn entries(&self) -> &[(String, Value)] {
         match self {
             Self::Map(entries) | Self::Record(entries) | Self::Row(entries) => entries,
@@ -52,7 +59,7 @@ impl Value {
     /// The part at a dotted path.
     pub fn at(&self, path: &str) -> Option<&Self> {
         path.split('.').try_fold(self, |value, key| match value {
-            Self::Variant(name, payload) => (name == key).then_some(payload),
+            Self::Variant(name, payload) => (name == key).then_some(&**payload),
             Self::List(items) => items.get(key.parse::<usize>().ok()?),
             _ => value.entries().iter().find(|(name, _)| name == key).map(|(_, value)| value),
         })

@@ -1,0 +1,174 @@
+//! What a modeller's `main` says about the program.
+
+use std::fmt;
+use std::process::ExitCode;
+use std::sync::mpsc::Receiver;
+
+use devs_core::__private::short_type_name;
+use devs_core::{Classic, Formalism, HasSelect, Model, Parallel, Ports, Simulator};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::clock::{Clock, End, Moment};
+use crate::input::Reader;
+use crate::live::Arrival;
+use crate::program::Program;
+use crate::run::{self, Run, Start};
+use crate::value::{Mismatch, Value, capture};
+
+/// Starts a run, and builds the model if no checkpoint holds it.
+type Starter<M> = fn(&dyn Fn() -> Result<M, String>, Start) -> Result<Box<dyn Run>, run::Refusal>;
+
+/// A command-line program for the model `M`, which is built from the parameters `P`.
+///
+/// `P` is a serde struct with a `Default`, or `()`. What asks more of the model is switched on by a
+/// method each: [`inputs`](Self::inputs) and [`checkpoints`](Self::checkpoints).
+#[must_use = "call `main` to run the program"]
+pub struct App<M, P, F> {
+    model: Box<dyn Fn(&P) -> M + Sync>,
+    program: Program,
+    start: Starter<M>,
+    formalism: std::marker::PhantomData<F>,
+}
+
+impl<M: Model + HasSelect, P: Serialize + DeserializeOwned + Default> App<M, P, Classic> {
+    /// A program that runs the model under Classic DEVS. `model` is called once for each replication.
+    pub fn classic(model: impl Fn(&P) -> M + Sync + 'static) -> Self {
+        Self::new(Box::new(model))
+    }
+}
+
+impl<M: Model, P: Serialize + DeserializeOwned + Default> App<M, P, Parallel> {
+    /// A program that runs the model under Parallel DEVS. `model` is called once for each replication.
+    pub fn parallel(model: impl Fn(&P) -> M + Sync + 'static) -> Self {
+        Self::new(Box::new(model))
+    }
+}
+
+impl<M: Model, P: Serialize + DeserializeOwned + Default, F: Formalism<M>> App<M, P, F> {
+    fn new(model: Box<dyn Fn(&P) -> M + Sync>) -> Self {
+        let program = Program {
+            model: short_type_name(std::any::type_name::<M>()),
+            formalism: F::NAME,
+            about: None,
+            version: None,
+            clock: Clock::of::<M::Time>(),
+            has_outputs: !M::Output::NAMES.is_empty(),
+            defaults: || parameters(&P::default()),
+            normalise: |value| parameters(&P::deserialize(value)?),
+            end: End::Passive,
+            warm_up: None,
+            replications: 1,
+            reader: None,
+            has_checkpoints: false,
+            channel: None.into(),
+        };
+        let start = |model: &dyn Fn() -> Result<M, String>, start: Start| {
+            run::build::<M, F>(model().map_err(run::Refusal::Model)?, start, None)
+        };
+        Self { model, program, start, formalism: std::marker::PhantomData }
+    }
+
+    /// Ends a run before the events of this time, unless `--until` or `--through` is given.
+    /// Without either method, it goes on until the model is passive.
+    pub fn until(mut self, time: M::Time) -> Self {
+        self.program.end = End::Before(Moment::of(time));
+        self
+    }
+
+    /// Ends a run after the events of this time, unless `--until` or `--through` is given.
+    pub fn through(mut self, time: M::Time) -> Self {
+        self.program.end = End::Through(Moment::of(time));
+        self
+    }
+
+    /// Sets the default of `--warm-up`: statistics start anew at this time.
+    pub fn warm_up(mut self, time: M::Time) -> Self {
+        self.program.warm_up = Some(Moment::of(time));
+        self
+    }
+
+    /// Sets the default of `--replications`, which is otherwise 1.
+    pub fn replications(mut self, count: u64) -> Self {
+        self.program.replications = count;
+        self
+    }
+
+    /// Sets the text that `--help` begins with.
+    pub fn about(mut self, text: impl Into<String>) -> Self {
+        self.program.about = Some(text.into());
+        self
+    }
+
+    /// Sets the model's own version, which `--version` prints and results record:
+    /// `.version(env!("CARGO_PKG_VERSION"))`. Shares of different versions are not merged.
+    pub fn version(mut self, version: impl Into<String>) -> Self {
+        self.program.version = Some(version.into());
+        self
+    }
+
+    /// Switches on `--input`, and inputs from standard input under `--real-time`.
+    pub fn inputs(mut self) -> Self
+    where
+        M::Input: DeserializeOwned,
+    {
+        self.program.reader = Some(Reader {
+            clock: self.program.clock,
+            ports: M::Input::NAMES,
+            decode: |message| Ok(Box::new(<M::Input as serde::Deserialize>::deserialize(message)?)),
+        });
+        self
+    }
+
+    /// Under `--real-time`, takes inputs from a channel too. Each takes effect when it arrives. A run
+    /// without an end goes on until every sender is dropped.
+    pub fn channel(mut self, inputs: Receiver<M::Input>) -> Self
+    where
+        M::Input: Send,
+    {
+        let arrivals = inputs.into_iter().map(|input| Arrival::Input(Box::new(input)));
+        self.program.channel = Some(Box::new(arrivals) as Box<_>).into();
+        self
+    }
+
+    /// Switches on `--checkpoint`, and `--resume` from a checkpoint.
+    pub fn checkpoints(mut self) -> Self
+    where
+        M: Serialize + DeserializeOwned,
+        M::Input: Serialize + DeserializeOwned,
+    {
+        self.program.has_checkpoints = true;
+        self.start = |model, start| {
+            let savers = Some(run::Savers { plain: Simulator::checkpoint, traced: Simulator::checkpoint });
+            match start.checkpoint {
+                Some(checkpoint) => run::resume::<M, F>(checkpoint, start, savers),
+                None => run::build::<M, F>(model().map_err(run::Refusal::Model)?, start, savers),
+            }
+        };
+        self
+    }
+
+    /// Does what the command line says. The status is 0 when done, 1 after a fault in a run, 2 for a
+    /// wrong call or a bad file, and 130 after Ctrl-C.
+    #[must_use = "return it from `main`"]
+    pub fn main(self) -> ExitCode {
+        let Self { model, program, start, .. } = self;
+        let launch = |parameters: &Value, settings: Start| {
+            let model = || P::deserialize(parameters).map(|it| model(&it)).map_err(|it: Mismatch| it.to_string());
+            start(&model, settings)
+        };
+        program.main(&launch).into()
+    }
+}
+
+/// `()` has no parameters, as an empty struct has none.
+fn parameters(parameters: &impl Serialize) -> Result<Value, Mismatch> {
+    capture(parameters).map(|value| if value == Value::Null { Value::Map(Vec::new()) } else { value })
+}
+
+impl<M, P, F> fmt::Debug for App<M, P, F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Program { model, formalism, .. } = &self.program;
+        f.debug_struct("App").field("model", model).field("formalism", formalism).finish_non_exhaustive()
+    }
+}
