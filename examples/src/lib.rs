@@ -4,6 +4,7 @@
 pub mod abp;
 pub mod devstone;
 pub mod dual_cache;
+pub mod graphs;
 pub mod life;
 pub mod mmc;
 pub mod net_switch;

@@ -6,6 +6,7 @@ mod couplings;
 mod description;
 mod examples;
 mod faults;
+mod graphs;
 mod networks;
 mod observers;
 mod probe;

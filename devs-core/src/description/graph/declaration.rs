@@ -1,5 +1,7 @@
 //! What `graph!` records of its source text. A macro cannot see types, so these trees have none.
 
+#![allow(missing_docs, reason = "only macros can reach these")]
+
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::any::Any;
