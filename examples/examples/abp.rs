@@ -1,14 +1,10 @@
-//! Runs the alternating bit protocol.
+//! The alternating bit protocol. With `--set packets=0`, it takes its requests from `--input`.
 
-use devs_core::{Error, Simulator};
-use devs_examples::abp::{Abp, Params};
+use std::process::ExitCode;
 
-fn main() -> Result<(), Error> {
-    let mut sim = Simulator::parallel(Abp::new(&Params::default()))?;
-    sim.run(..)?;
-    println!("transitions: {}", sim.transitions());
-    for statistic in sim.statistics() {
-        println!("{}: {}", statistic.path, statistic.summary.value());
-    }
-    Ok(())
+use devs_examples::abp::Abp;
+use devs_run::App;
+
+fn main() -> ExitCode {
+    App::parallel(Abp::new).inputs().main()
 }

@@ -1,14 +1,10 @@
-//! Runs DEVStone.
+//! DEVStone: `--set kind=HOmod --set width=20 --set depth=20`.
 
-use devs_core::{Error, Simulator};
-use devs_examples::devstone::{DevStone, Params};
+use std::process::ExitCode;
 
-fn main() -> Result<(), Error> {
-    let mut sim = Simulator::parallel(DevStone::new(&Params::default()))?;
-    sim.run(..)?;
-    println!("transitions: {}", sim.transitions());
-    for statistic in sim.statistics() {
-        println!("{}: {}", statistic.path, statistic.summary.value());
-    }
-    Ok(())
+use devs_examples::devstone::DevStone;
+use devs_run::App;
+
+fn main() -> ExitCode {
+    App::parallel(DevStone::new).main()
 }

@@ -1,14 +1,10 @@
-//! Runs the dual cache.
+//! The dual cache. Theory gives 0.086295 for `collector.response_time`.
 
-use devs_core::{Error, Simulator};
-use devs_examples::dual_cache::{DualCache, Params};
+use std::process::ExitCode;
 
-fn main() -> Result<(), Error> {
-    let mut sim = Simulator::classic(DualCache::new(&Params::default()))?;
-    sim.run(..100_000.0)?;
-    println!("transitions: {}", sim.transitions());
-    for statistic in sim.statistics() {
-        println!("{}: {}", statistic.path, statistic.summary.value());
-    }
-    Ok(())
+use devs_examples::dual_cache::DualCache;
+use devs_run::App;
+
+fn main() -> ExitCode {
+    App::classic(DualCache::new).until(100_000.0).checkpoints().main()
 }

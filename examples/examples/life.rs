@@ -1,14 +1,10 @@
-//! Runs the Game of Life.
+//! The Game of Life. The R-pentomino has 116 live cells in generation 1103.
 
-use devs_core::{Error, Simulator};
-use devs_examples::life::{Life, Params};
+use std::process::ExitCode;
 
-fn main() -> Result<(), Error> {
-    let mut sim = Simulator::parallel(Life::new(&Params::default()))?;
-    sim.run(..=1103.0)?;
-    println!("transitions: {}", sim.transitions());
-    for statistic in sim.statistics() {
-        println!("{}: {}", statistic.path, statistic.summary.value());
-    }
-    Ok(())
+use devs_examples::life::Life;
+use devs_run::App;
+
+fn main() -> ExitCode {
+    App::parallel(Life::new).through(1103.0).main()
 }

@@ -1,14 +1,10 @@
-//! Runs the M/M/c queue.
+//! An M/M/c queue: `--replications 20 --warm-up 100` gives intervals to hold against Erlang's formula.
 
-use devs_core::{Error, Simulator};
-use devs_examples::mmc::{Mmc, Params};
+use std::process::ExitCode;
 
-fn main() -> Result<(), Error> {
-    let mut sim = Simulator::classic(Mmc::new(&Params::default()))?;
-    sim.run(..100_000.0)?;
-    println!("transitions: {}", sim.transitions());
-    for statistic in sim.statistics() {
-        println!("{}: {}", statistic.path, statistic.summary.value());
-    }
-    Ok(())
+use devs_examples::mmc::Mmc;
+use devs_run::App;
+
+fn main() -> ExitCode {
+    App::classic(Mmc::new).until(100_000.0).main()
 }

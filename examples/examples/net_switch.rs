@@ -1,14 +1,10 @@
-//! Runs NetSwitch.
+//! A switch and two processors. Its jobs come from `--input examples/inputs/jobs.csv`.
 
-use devs_core::{Error, Simulator};
-use devs_examples::net_switch::{NetSwitch, Params};
+use std::process::ExitCode;
 
-fn main() -> Result<(), Error> {
-    let mut sim = Simulator::classic(NetSwitch::new(&Params::default()))?;
-    sim.run(..)?;
-    println!("transitions: {}", sim.transitions());
-    for statistic in sim.statistics() {
-        println!("{}: {}", statistic.path, statistic.summary.value());
-    }
-    Ok(())
+use devs_examples::net_switch::NetSwitch;
+use devs_run::App;
+
+fn main() -> ExitCode {
+    App::classic(NetSwitch::new).inputs().main()
 }

@@ -1,14 +1,10 @@
-//! Runs the ring.
+//! A ring of atomics that pass tokens on.
 
-use devs_core::{Error, Simulator};
-use devs_examples::ring::{Ring, Params};
+use std::process::ExitCode;
 
-fn main() -> Result<(), Error> {
-    let mut sim = Simulator::classic(Ring::new(&Params::default()))?;
-    sim.run(..1000.0)?;
-    println!("transitions: {}", sim.transitions());
-    for statistic in sim.statistics() {
-        println!("{}: {}", statistic.path, statistic.summary.value());
-    }
-    Ok(())
+use devs_examples::ring::Ring;
+use devs_run::App;
+
+fn main() -> ExitCode {
+    App::classic(Ring::new).until(1_000.0).main()
 }
