@@ -9,6 +9,12 @@ use crate::Atomic;
 /// Holds the messages after the first. It is allocated when an atomic first sends two, and reused.
 pub(crate) type Spill<T> = Option<Box<VecDeque<T>>>;
 
+/// Kept apart, so that the modeller's `output` stays small enough to be inlined.
+#[inline(never)]
+fn spill<T>(spill: &mut Spill<T>, output: T) {
+    spill.get_or_insert_default().push_back(output);
+}
+
 /// Takes the messages of one output. They are delivered, in order, when `output` returns.
 pub struct Outbox<'a, M: Atomic> {
     now: M::Time,
@@ -31,7 +37,7 @@ impl<'a, M: Atomic> Outbox<'a, M> {
             self.first = Some(output);
         } else {
             self.spilled = true;
-            self.spill.get_or_insert_default().push_back(output);
+            spill(self.spill, output);
         }
     }
 

@@ -2,34 +2,34 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::marker::PhantomData;
 
-use super::radix::RadixHeap;
+use super::ladder::Ladder;
 use super::scan::Scan;
 use super::slot_set::{SlotSet, bit, lowest};
 use super::{NONE, Plan};
+use crate::Time;
 use crate::time::{Encoding, Key, NEVER};
 
 /// A slot is imminent from when it is due until it fires. Under Parallel, it is active from when it
 /// fires or gets mail until its transition. The plan picks one of two representations.
-pub(crate) struct Agenda<P> {
-    now: Key,
-    small: Small,
+pub(crate) struct Agenda<P: Plan> {
+    small: Small<P::Time>,
     large: Large,
-    plan: PhantomData<fn() -> P>,
 }
 
 /// For at most 64 slots: each set is one word, and the next event is found by a scan.
-struct Small {
+struct Small<T> {
+    now: T,
     imminent: u64,
     active: u64,
-    pending: Scan,
+    pending: Scan<T>,
 }
 
 struct Large {
+    now: Key,
     imminent: SlotSet,
     active: SlotSet,
-    pending: RadixHeap,
+    pending: Ladder,
     due: Vec<Key>,
 }
 
@@ -39,55 +39,66 @@ fn first(set: u64) -> usize {
 }
 
 impl<P: Plan> Agenda<P> {
-    pub fn new(now: Key, slots: usize) -> Self {
+    pub fn new(now: P::Time, slots: usize) -> Self {
         let slots = if P::SMALL { 0 } else { slots };
-        let small = Small { imminent: 0, active: 0, pending: Scan::EMPTY };
+        let small = Small { now, imminent: 0, active: 0, pending: Scan::EMPTY };
         let large = Large {
+            now: now.key(),
             imminent: SlotSet::new(slots),
             active: SlotSet::new(if P::CLASSIC { 0 } else { slots }),
-            pending: RadixHeap::new(now, slots),
+            pending: Ladder::new(now.key(), slots),
             due: vec![NEVER; slots],
         };
-        Self { now, small, large, plan: PhantomData }
+        Self { small, large }
     }
 
     #[inline(always)]
     pub fn now(&self) -> Key {
-        self.now
+        if P::SMALL { self.small.now.key() } else { self.large.now }
     }
 
     #[inline(always)]
-    pub fn due(&self, slot: usize) -> Key {
-        if P::SMALL { self.small.pending.due[slot % 64] } else { self.large.due[slot] }
+    pub fn time(&self) -> P::Time {
+        if P::SMALL { self.small.now } else { P::Time::from_key(self.large.now) }
+    }
+
+    #[inline(always)]
+    pub fn due(&self, slot: usize) -> P::Time {
+        if P::SMALL { self.small.pending.due[slot % 64] } else { P::Time::from_key(self.large.due[slot]) }
+    }
+
+    #[inline(always)]
+    pub fn is_due_now(&self, slot: usize) -> bool {
+        if P::SMALL { self.due(slot) == self.small.now } else { self.large.due[slot] == self.large.now }
     }
 
     /// Takes a slot that is not imminent, and gives it an event now.
     #[inline(always)]
     pub fn schedule_now(&mut self, slot: usize) {
         if P::SMALL {
-            self.small.pending.due[slot % 64] = self.now;
+            self.small.pending.due[slot % 64] = self.small.now;
             self.small.imminent |= bit(slot);
         } else {
-            self.large.due[slot] = self.now;
-            self.large.imminent.insert(slot);
+            self.large.due[slot] = self.large.now;
+            if P::CLASSIC { self.large.imminent.insert(slot) } else { self.large.imminent.insert_in_bulk(slot) }
         }
     }
 
     /// Takes a slot that is not imminent, and gives it an event at a finite time after now.
     #[inline(always)]
-    pub fn schedule_later(&mut self, slot: usize, time: impl Encoding + Copy) {
-        let due = time.key();
+    pub fn schedule_later(&mut self, slot: usize, time: P::Time) {
+        let Large { now, pending, due, .. } = &mut self.large;
         if P::SMALL {
-            self.small.pending.push(slot, due, time.rough());
-        } else if core::mem::replace(&mut self.large.due[slot], due) != due {
-            self.large.pending.push(due, slot, self.now, &self.large.due);
+            self.small.pending.push(slot, time);
+        } else if core::mem::replace(&mut due[slot], time.key()) != time.key() {
+            pending.push(time.key(), slot, *now, due);
         }
     }
 
     /// Takes a slot that is not imminent, and gives it no event.
     #[inline(always)]
     pub fn schedule_never(&mut self, slot: usize) {
-        if P::SMALL { self.small.pending.due[slot % 64] = NEVER } else { self.large.due[slot] = NEVER }
+        if P::SMALL { self.small.pending.due[slot % 64] = P::Time::INFINITY } else { self.large.due[slot] = NEVER }
     }
 
     /// Withdraws a slot's event before an external transition schedules it anew.
@@ -98,7 +109,7 @@ impl<P: Plan> Agenda<P> {
             if P::CLASSIC {
                 self.small.imminent &= !bit(slot);
             }
-        } else if P::CLASSIC && self.large.due[slot] == self.now {
+        } else if P::CLASSIC && self.is_due_now(slot) {
             self.large.imminent.remove(slot);
         }
     }
@@ -113,14 +124,27 @@ impl<P: Plan> Agenda<P> {
         } else {
             self.large.imminent.remove_first();
         }
-        if !P::CLASSIC {
-            self.activate(slot);
+    }
+
+    /// Makes the imminent slots active, before they fire under Parallel.
+    #[inline(always)]
+    pub fn begin_round(&mut self) {
+        if P::SMALL {
+            self.small.active |= self.small.imminent
+        } else {
+            self.large.active.include(&self.large.imminent)
         }
+    }
+
+    /// A slot that is likely to fire soon, or `NONE`.
+    #[inline(always)]
+    pub fn upcoming(&self) -> usize {
+        if P::SMALL { NONE } else { self.large.pending.upcoming() }
     }
 
     #[inline(always)]
     pub fn activate(&mut self, slot: usize) {
-        if P::SMALL { self.small.active |= bit(slot) } else { self.large.active.insert(slot) }
+        if P::SMALL { self.small.active |= bit(slot) } else { self.large.active.insert_in_bulk(slot) }
     }
 
     #[inline(always)]
@@ -160,27 +184,27 @@ impl<P: Plan> Agenda<P> {
     #[inline(always)]
     pub fn advance(&mut self, last: Key) -> bool {
         if P::SMALL {
-            let Some(next) = self.small.pending.pop(P::SLOTS, last) else { return false };
-            (self.now, self.small.imminent) = next;
+            let Some(next) = self.small.pending.pop(P::SLOTS, P::Time::from_key(last)) else { return false };
+            (self.small.now, self.small.imminent) = next;
             return true;
         }
-        let Large { imminent, pending, due, .. } = &mut self.large;
-        let earliest = pending.pop(last, self.now, due, |slot| imminent.insert(slot));
-        self.now = earliest.unwrap_or(self.now);
+        let Large { now, imminent, pending, due, .. } = &mut self.large;
+        let earliest = pending.pop(last, *now, due, |slot| imminent.insert(slot));
+        *now = earliest.unwrap_or(*now);
         earliest.is_some()
     }
 
     /// Moves to a time before the next event.
     pub fn skip_to(&mut self, time: Key) {
-        self.now = time;
+        (self.small.now, self.large.now) = (P::Time::from_key(time), time);
     }
 
     /// The time of the next event, or `NEVER`.
     pub fn next(&self) -> Key {
         if self.first_imminent() != NONE {
-            self.now
+            self.now()
         } else if P::SMALL {
-            self.small.pending.peek(P::SLOTS)
+            self.small.pending.peek(P::SLOTS).key()
         } else {
             self.large.pending.peek(&self.large.due)
         }

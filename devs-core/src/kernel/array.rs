@@ -3,7 +3,7 @@
 
 use alloc::vec::Vec;
 
-use super::{At, Blank, Book, DYNAMIC, Job, Kernel, Plan, Tending};
+use super::{At, Blank, Book, DYNAMIC, Job, Kernel, Plan, Tending, prefetch};
 
 /// The books of an array, or with `N` = 1 of an `Option`.
 pub type FixedArray<B, Input, const N: usize> = Array<[B; N], Input>;
@@ -107,6 +107,11 @@ impl<S: Store, Input> Array<S, Input> {
         let row = Row { at, size: S::Book::SIZE, starts: &self.starts };
         let books = &mut self.books.as_mut()[..models.len()];
         let mut index = row.element(slot);
+        if !P::SMALL && row.size != DYNAMIC {
+            let upcoming = row.element(k.agenda.upcoming());
+            prefetch_around(books, upcoming);
+            prefetch_around(models, upcoming);
+        }
         if FEEDBACK && P::CLASSIC {
             // The echoes belong to this step, so the element must not go on to the next.
             k.signals.alarm = 0;
@@ -208,6 +213,15 @@ impl<S: Store, Input> Array<S, Input> {
         }
         self.starts.push(size as u32);
         size
+    }
+}
+
+/// The start of an element, and its end, which may lie in another cache line.
+#[inline(always)]
+fn prefetch_around<T>(items: &[T], index: usize) {
+    if index < items.len() {
+        prefetch(items, index);
+        prefetch(items, index + 1);
     }
 }
 

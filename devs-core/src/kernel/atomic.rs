@@ -47,7 +47,7 @@ fn schedule<T: Time, P: Plan>(k: &mut Kernel<P>, slot: usize, next: Next<T>) {
         Next::At(time) => time,
     };
     if now < due && due < T::INFINITY {
-        k.agenda.schedule_later(slot, due);
+        k.agenda.schedule_later(slot, P::Time::from_raw(due.raw()));
     } else if now < due {
         k.agenda.schedule_never(slot);
     } else if due == now && !matches!(next, Next::After(advance) if advance < T::ZERO) {
@@ -79,7 +79,7 @@ impl<M: Internal + Debug + 'static, P: Plan> AtomicBook<M, P> {
 
     #[inline(always)]
     fn due(k: &Kernel<P>, slot: usize) -> M::Time {
-        if Self::PASSIVE { M::Time::INFINITY } else { M::Time::from_key(k.agenda.due(slot)) }
+        if Self::PASSIVE { M::Time::INFINITY } else { M::Time::from_raw(k.agenda.due(slot).raw()) }
     }
 
     #[inline(always)]
@@ -101,6 +101,20 @@ impl<M: Internal + Debug + 'static, P: Plan> AtomicBook<M, P> {
             let due = P::Time::from_raw(Self::due(k, at.base).raw());
             k.observers.state(kind, &State { time: k.now, due, model, at, directory: &k.directory });
         }
+    }
+
+    /// The external transition of Classic.
+    #[inline]
+    fn receive(&mut self, model: &mut M, at: At, k: &mut Kernel<P>, input: M::Input)
+    where
+        M: External,
+    {
+        let due = Self::due(k, at.base);
+        model.external(&mut context(k, at.base, self.last, due, &mut self.stream), input);
+        k.other_transitions += 1;
+        self.conclude(model, at, k, Transition::External);
+        // A later `via` on the message's way is its sender's doing.
+        k.signals.active = k.sender;
     }
 
     fn start(&mut self, model: &mut M, at: At, k: &mut Kernel<P>) {
@@ -168,28 +182,21 @@ impl<M: Internal + EmitMut + External + Debug + 'static, P: Plan> Book<P> for At
         k.next_step()
     }
 
-    #[inline]
+    #[inline(always)]
     fn deliver(&mut self, model: &mut M, at: At, k: &mut Kernel<P>, input: M::Input) {
         k.observe_message(at, Direction::Input, &input);
-        if let Some(mail) = self.mail.open() {
-            if mail.is_empty() {
-                k.agenda.activate(at.base);
-            }
-            return mail.post(input, &mut k.stamps);
+        let Some(mail) = self.mail.open() else { return self.receive(model, at, k, input) };
+        if mail.is_empty() {
+            k.agenda.activate(at.base);
         }
-        let due = Self::due(k, at.base);
-        model.external(&mut context(k, at.base, self.last, due, &mut self.stream), input);
-        k.other_transitions += 1;
-        self.conclude(model, at, k, Transition::External);
-        // A later `via` on the message's way is its sender's doing.
-        k.signals.active = k.sender;
+        mail.post(input, &mut k.stamps);
     }
 
-    #[inline]
+    #[inline(always)]
     fn transit(&mut self, model: &mut M, at: At, _: usize, k: &mut Kernel<P>) -> usize {
         let Some(mail) = self.mail.open() else { unreachable!("Classic has no rounds") };
         let due = Self::due(k, at.base);
-        let fired = !Self::PASSIVE && k.agenda.due(at.base) == k.agenda.now();
+        let fired = !Self::PASSIVE && k.agenda.is_due_now(at.base);
         let cx = &mut context(k, at.base, self.last, due, &mut self.stream);
         let kind = if mail.is_empty() {
             model.internal(cx);

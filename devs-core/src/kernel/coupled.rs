@@ -211,7 +211,7 @@ struct Transit<'a, P: Plan> {
 }
 
 impl<P: Plan> Visitor<P> for Transit<'_, P> {
-    #[inline(always)]
+    #[inline]
     fn one<B: Book<P>>(&mut self, book: &mut B, model: &mut B::Model) -> usize {
         book.transit(model, self.at, self.slot, self.k)
     }

@@ -12,6 +12,7 @@ mod boxed;
 mod calls;
 mod coupled;
 mod directory;
+mod ladder;
 mod mail;
 mod places;
 mod radix;
@@ -44,6 +45,14 @@ use crate::observer::sealed::Notify;
 use crate::time::{Encoding, Key};
 use crate::{Cause, Crossing, Direction, Ports, Time};
 
+/// Asks the processor for an item that is needed soon. Any index will do.
+#[inline(always)]
+#[cfg_attr(not(feature = "std"), allow(unused_variables))]
+fn prefetch<T>(items: &[T], index: usize) {
+    #[cfg(feature = "std")]
+    prefetch_index::prefetch_index(items, index);
+}
+
 /// What all atomics of a run share.
 pub struct Kernel<P: Plan> {
     pub(crate) now: P::Time,
@@ -66,7 +75,7 @@ impl<P: Plan> Kernel<P> {
     pub(crate) fn new(now: P::Time, observers: P::Observers, feedback: bool) -> Self {
         Self {
             now,
-            agenda: Agenda::new(now.key(), 0),
+            agenda: Agenda::new(now, 0),
             signals: Signals::default(),
             steps: 0,
             other_transitions: 0,
@@ -89,7 +98,7 @@ impl<P: Plan> Kernel<P> {
     pub(crate) fn advance(&mut self, last: Key) -> bool {
         let found = self.agenda.advance(last);
         if found {
-            self.now = P::Time::from_key(self.agenda.now());
+            self.now = self.agenda.time();
         }
         found
     }

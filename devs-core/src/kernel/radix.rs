@@ -1,14 +1,13 @@
-//! The future events of a large model: a radix heap with 64 buckets to a level.
+//! A radix heap with 64 buckets to a level.
 //!
 //! An entry's bucket is the highest 6-bit digit in which its key differs from `floor`. Raising
 //! `floor` to the least key of the lowest bucket spreads that bucket over lower levels, so an entry
 //! moves a few times at most, whatever the distribution of times, and memory is read in order.
-//!
-//! Nothing is ever taken out early. An entry counts only while `due[slot]` is still its key.
 
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::prefetch;
 use super::slot_set::{bit, lowest};
 use crate::time::{Key, NEVER};
 
@@ -34,10 +33,11 @@ fn unpack([low, high, slot]: Entry) -> (Key, usize) {
 struct Bucket {
     least: Key,
     /// The position after the newest entry; 0 for an empty bucket, since chunk 0 is never used.
-    end: usize,
+    end: u32,
+    count: u32,
 }
 
-const EMPTY: Bucket = Bucket { least: NEVER, end: 0 };
+const EMPTY: Bucket = Bucket { least: NEVER, end: 0, count: 0 };
 
 pub(super) struct RadixHeap {
     /// Below every key in the heap, and not after the clock.
@@ -52,70 +52,48 @@ pub(super) struct RadixHeap {
     free: usize,
     /// The first chunk that has never been used.
     fresh: usize,
-    /// How many more entries may come before the stale ones are dropped.
-    room: usize,
-}
-
-fn capacity(slots: usize) -> usize {
-    slots + slots / 4 + 64
 }
 
 impl RadixHeap {
     /// All memory is reserved here, and the system hands it over only as it is touched.
-    pub fn new(now: Key, slots: usize) -> Self {
-        let room = capacity(slots);
-        let chunks = if slots == 0 { 0 } else { room / CHUNK + room.min(BUCKETS) + 3 };
+    pub fn new(now: Key, capacity: usize) -> Self {
+        let chunks = if capacity == 0 { 0 } else { capacity / CHUNK + capacity.min(BUCKETS) + 3 };
         Self {
             floor: now,
             levels: 0,
             occupied: [0; LEVELS],
-            buckets: vec![EMPTY; if slots == 0 { 0 } else { BUCKETS }],
+            buckets: vec![EMPTY; if capacity == 0 { 0 } else { BUCKETS }],
             entries: vec![[0; 3]; chunks * CHUNK],
             next: vec![0; chunks],
             free: 0,
             fresh: 1,
-            room,
         }
     }
 
-    /// Enters `due[slot]`, which is `key`, and is after `now`.
-    #[inline(always)]
-    pub fn push(&mut self, key: Key, slot: usize, now: Key, due: &[Key]) {
-        if self.room == 0 {
-            self.rebuild(now, due);
-        } else {
-            self.room -= 1;
-            self.file(key, slot);
+    pub fn clear(&mut self, now: Key) {
+        if self.levels != 0 {
+            self.buckets.fill(EMPTY);
+            (self.levels, self.occupied, self.free, self.fresh) = (0, [0; LEVELS], 0, 1);
         }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn rebuild(&mut self, now: Key, due: &[Key]) {
-        self.buckets.fill(EMPTY);
-        (self.floor, self.levels, self.occupied) = (now, 0, [0; LEVELS]);
-        (self.free, self.fresh, self.room) = (0, 1, capacity(due.len()));
-        for (slot, &key) in due.iter().enumerate().filter(|&(_, &key)| now < key && key < NEVER) {
-            self.room -= 1;
-            self.file(key, slot);
-        }
+        self.floor = now;
     }
 
     #[inline(always)]
-    fn file(&mut self, key: Key, slot: usize) {
+    pub fn push(&mut self, key: Key, slot: usize) {
         let level = ((key ^ self.floor).cast_unsigned() | 1).ilog2() as usize / 6;
         // Flipping the sign makes the top digit count upward through zero.
         let digit = ((key ^ Key::MIN).cast_unsigned() >> (6 * level)) as usize % 64;
-        self.levels |= bit(level);
-        self.occupied[level] |= bit(digit);
-        let Bucket { least, mut end } = self.buckets[level * 64 + digit];
+        let Bucket { least, end, count } = self.buckets[level * 64 + digit];
+        let mut end = end as usize;
         if end.is_multiple_of(CHUNK) {
+            self.levels |= bit(level);
+            self.occupied[level] |= bit(digit);
             let chunk = self.take_chunk();
             self.next[chunk] = (end.saturating_sub(1) / CHUNK) as u32;
             end = chunk * CHUNK;
         }
+        self.buckets[level * 64 + digit] = Bucket { least: least.min(key), end: end as u32 + 1, count: count + 1 };
         self.entries[end] = pack(key, slot);
-        self.buckets[level * 64 + digit] = Bucket { least: least.min(key), end: end + 1 };
     }
 
     #[inline(always)]
@@ -128,52 +106,59 @@ impl RadixHeap {
         core::mem::replace(&mut self.free, next)
     }
 
-    /// Takes out the earliest events, unless they are later than `last`, and gives their time.
     #[inline(always)]
-    pub fn pop(&mut self, last: Key, now: Key, due: &[Key], mut found: impl FnMut(usize)) -> Option<Key> {
-        while self.levels != 0 {
-            let level = lowest(self.levels);
-            let index = level * 64 + lowest(self.occupied[level]);
-            let Bucket { least, mut end } = self.buckets[index];
-            if least > last {
-                return None;
-            }
-            self.buckets[index] = EMPTY;
-            self.occupied[level] &= self.occupied[level] - 1;
-            self.levels &= !(u64::from(self.occupied[level] == 0) << level);
-            self.floor = least;
-            let mut any = false;
-            while end > CHUNK {
-                let chunk = (end - 1) / CHUNK;
-                for position in chunk * CHUNK..end {
-                    let (key, slot) = unpack(self.entries[position]);
-                    if key != least {
-                        self.file(key, slot);
-                        continue;
-                    }
-                    self.room += 1;
-                    if due[slot] == key {
-                        any = true;
-                        found(slot);
-                    }
-                }
-                end = (self.next[chunk] as usize + 1) * CHUNK;
-                self.next[chunk] = self.free as u32;
-                self.free = chunk;
-            }
-            if any {
-                return Some(least);
-            }
-        }
-        // Stale entries may have raised the floor past a clock that will now stay where it is.
-        self.floor = now;
-        None
+    fn lowest_bucket(&self) -> usize {
+        let level = lowest(self.levels);
+        level * 64 + lowest(self.occupied[level])
     }
 
-    /// The time of the earliest event, or `NEVER`.
+    /// The least key of the lowest bucket, and the number of its entries.
+    #[inline(always)]
+    pub fn lowest(&self) -> Option<(Key, usize)> {
+        (self.levels != 0)
+            .then(|| self.buckets[self.lowest_bucket()])
+            .map(|bucket| (bucket.least, bucket.count as usize))
+    }
+
+    /// Empties the lowest bucket.
+    #[inline(always)]
+    pub fn take(&mut self, mut each: impl FnMut(Key, usize)) {
+        self.drain(|_, key, slot| each(key, slot));
+    }
+
+    /// Raises the floor to the least key, takes out the entries that have it, and spreads the rest of their bucket.
+    #[inline(always)]
+    pub fn spread(&mut self, mut least: impl FnMut(usize)) {
+        self.floor = self.buckets[self.lowest_bucket()].least;
+        self.drain(|heap, key, slot| if key == heap.floor { least(slot) } else { heap.push(key, slot) });
+    }
+
+    #[inline(always)]
+    fn drain(&mut self, mut each: impl FnMut(&mut Self, Key, usize)) {
+        let index = self.lowest_bucket();
+        let (level, mut end) = (index / 64, core::mem::replace(&mut self.buckets[index], EMPTY).end as usize);
+        self.occupied[level] &= self.occupied[level] - 1;
+        self.levels &= !(u64::from(self.occupied[level] == 0) << level);
+        while end > CHUNK {
+            let chunk = (end - 1) / CHUNK;
+            let next = self.next[chunk] as usize;
+            if next != 0 {
+                (0..CHUNK).step_by(5).for_each(|offset| prefetch(&self.entries, next * CHUNK + offset));
+            }
+            for position in chunk * CHUNK..end {
+                let (key, slot) = unpack(self.entries[position]);
+                each(self, key, slot);
+            }
+            end = (next + 1) * CHUNK;
+            self.next[chunk] = self.free as u32;
+            self.free = chunk;
+        }
+    }
+
+    /// The time of the earliest event, or `NEVER`. An entry counts if `due[slot]` is its key.
     pub fn peek(&self, due: &[Key]) -> Key {
         let earliest_in = |bucket: &Bucket| {
-            let (mut earliest, mut end) = (NEVER, bucket.end);
+            let (mut earliest, mut end) = (NEVER, bucket.end as usize);
             while end > CHUNK && earliest != bucket.least {
                 let chunk = (end - 1) / CHUNK;
                 let entries = self.entries[chunk * CHUNK..end].iter().copied().map(unpack);

@@ -49,13 +49,41 @@ impl SlotSet {
             self.head_index = slot / 64;
             self.head |= bit(slot);
         } else {
-            self.insert_apart(slot);
+            self.insert_word(slot / 64, bit(slot));
         }
     }
 
+    /// As `insert`, for a slot whose neighbours are likely to be in the set.
+    #[inline(always)]
+    pub fn insert_in_bulk(&mut self, slot: usize) {
+        match &mut self.levels[0][slot / 64] {
+            0 => self.insert(slot),
+            word => *word |= bit(slot),
+        }
+    }
+
+    /// Inserts the slots of another set.
+    #[inline(always)]
+    pub fn include(&mut self, other: &Self) {
+        if self.head == 0 {
+            (self.head, self.head_index) = (other.head, other.head_index);
+        } else if other.head != 0 {
+            self.insert_word(other.head_index, other.head);
+        }
+        let mut index = other.head_index;
+        for _ in 0..other.filled {
+            index = other.word_from(index + 1).expect("the words are counted");
+            self.insert_word(index, other.levels[0][index]);
+        }
+    }
+
+    /// Neither the set nor `bits` is empty.
     #[inline(never)]
-    fn insert_apart(&mut self, slot: usize) {
-        let (mut index, mut bits) = (slot / 64, bit(slot));
+    fn insert_word(&mut self, mut index: usize, mut bits: u64) {
+        if index == self.head_index {
+            self.head |= bits;
+            return;
+        }
         if index < self.head_index {
             core::mem::swap(&mut index, &mut self.head_index);
             core::mem::swap(&mut bits, &mut self.head);
@@ -159,7 +187,8 @@ mod tests {
                 let next = theirs.range(slot..).next().copied();
                 assert_eq!(ours.first_from(slot), next.unwrap_or(NONE));
                 match random.uniform(0..5) {
-                    0 | 1 => (ours.insert(slot), theirs.insert(slot)).0,
+                    0 => (ours.insert(slot), theirs.insert(slot)).0,
+                    1 => (ours.insert_in_bulk(slot), theirs.insert(slot)).0,
                     2 => (ours.remove(slot), theirs.remove(&slot)).0,
                     3 => (ours.remove(next.unwrap_or(0)), theirs.remove(&next.unwrap_or(0))).0,
                     _ if theirs.pop_first().is_some() => ours.remove_first(),

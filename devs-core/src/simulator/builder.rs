@@ -133,7 +133,7 @@ impl<M: Model, O: Observers<M::Time>> Builder<M, O> {
             finished: false,
         };
         sim.tend(Job::Build);
-        sim.kernel.agenda = Agenda::new(start.key(), sim.book.size());
+        sim.kernel.agenda = Agenda::new(start, sim.book.size());
         if O::ANY {
             sim.tend(Job::Map);
         }

@@ -117,6 +117,9 @@ impl<M: Model, F: Formalism<M>, O: Observers<M::Time>> Simulator<M, F, O> {
         let (model, book) = (&mut **model, &mut **book);
         let sink = &mut |k: &mut Kernel<Run<M, F, O>>, output| sink(k.now, output);
         loop {
+            if !F::CLASSIC {
+                k.agenda.begin_round();
+            }
             let mut slot = k.agenda.first_imminent();
             while slot != NONE {
                 slot = book.fire(model, At::ROOT, slot, k, sink);

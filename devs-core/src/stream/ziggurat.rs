@@ -46,7 +46,9 @@ const fn minus_log(mut value: f64) -> f64 {
 
 impl Stream {
     /// An exponential value with mean 1. It is never 0.
-    #[inline]
+    ///
+    /// Inlining it would keep the modeller's transitions from being inlined in turn.
+    #[inline(never)]
     pub(super) fn standard_exponential(&mut self) -> f64 {
         let bits = self.bits();
         let layer = bits as usize % LAYERS;

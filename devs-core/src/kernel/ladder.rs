@@ -1,0 +1,211 @@
+//! The future events of a large model: the nearest in a short sorted run, and the rest in a radix heap.
+//!
+//! Nothing is ever taken out early. An entry counts only while `due[slot]` is still its key.
+
+use alloc::vec::Vec;
+
+use super::radix::RadixHeap;
+use super::{NONE, prefetch};
+use crate::time::{Key, NEVER};
+
+/// A bucket with at most this many entries is sorted, and a larger one is spread.
+const BATCH: usize = 32;
+/// The longest that the sorted run may grow.
+const NEAR: usize = 4 * BATCH;
+/// How many events ahead their memory is asked for.
+const AHEAD: usize = 3;
+
+pub(super) struct Ladder {
+    /// The entries up to `horizon`, the latest first.
+    near: Vec<(Key, u32)>,
+    horizon: Key,
+    far: RadixHeap,
+    /// How many more entries may come before the stale ones are dropped.
+    room: usize,
+}
+
+fn capacity(slots: usize) -> usize {
+    if slots == 0 { 0 } else { slots + slots / 4 + 64 }
+}
+
+impl Ladder {
+    pub fn new(now: Key, slots: usize) -> Self {
+        let room = capacity(slots);
+        Self { near: Vec::with_capacity(room.min(NEAR)), horizon: now, far: RadixHeap::new(now, room), room }
+    }
+
+    /// Enters `due[slot]`, which is `key`, and is after `now`.
+    #[inline(always)]
+    pub fn push(&mut self, key: Key, slot: usize, now: Key, due: &[Key]) {
+        if self.room == 0 {
+            return self.rebuild(now, due);
+        }
+        self.room -= 1;
+        if key > self.horizon { self.far.push(key, slot) } else { self.push_near(key, slot, now) }
+    }
+
+    #[inline(never)]
+    fn push_near(&mut self, key: Key, slot: usize, now: Key) {
+        if self.near.len() < NEAR {
+            let position = self.near.partition_point(|&(other, _)| other >= key);
+            return self.near.insert(position, (key, slot as u32));
+        }
+        // One distant event has drawn the horizon too far out.
+        self.horizon = now;
+        for (key, slot) in self.near.drain(..).chain([(key, slot as u32)]) {
+            self.far.push(key, slot as usize);
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn rebuild(&mut self, now: Key, due: &[Key]) {
+        self.near.clear();
+        self.far.clear(now);
+        (self.horizon, self.room) = (now, capacity(due.len()));
+        for (slot, &key) in due.iter().enumerate().filter(|&(_, &key)| now < key && key < NEVER) {
+            self.room -= 1;
+            self.far.push(key, slot);
+        }
+    }
+
+    /// Takes out the earliest events, unless they are later than `last`, and gives their time.
+    #[inline(always)]
+    pub fn pop(&mut self, last: Key, now: Key, due: &[Key], mut found: impl FnMut(usize)) -> Option<Key> {
+        loop {
+            let earliest = match self.near.last() {
+                Some(&(key, _)) if key > last => return None,
+                Some(&(key, _)) => key,
+                None => match self.refill(last, now, due, &mut found) {
+                    Refill::Sorted => continue,
+                    Refill::Found(key) => return Some(key),
+                    Refill::Nothing => return None,
+                },
+            };
+            let mut any = false;
+            while let Some((_, slot)) = self.near.pop_if(|entry| entry.0 == earliest) {
+                self.room += 1;
+                if due[slot as usize] == earliest {
+                    any = true;
+                    found(slot as usize);
+                }
+            }
+            if any {
+                return Some(earliest);
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn refill(&mut self, last: Key, now: Key, due: &[Key], found: &mut impl FnMut(usize)) -> Refill {
+        while let Some((least, count)) = self.far.lowest() {
+            if least > last {
+                return Refill::Nothing;
+            } else if count <= BATCH {
+                self.sort_a_batch(due);
+                return Refill::Sorted;
+            }
+            let mut any = false;
+            self.far.spread(|slot| {
+                self.room += 1;
+                if due[slot] == least {
+                    any = true;
+                    found(slot);
+                }
+            });
+            if any {
+                return Refill::Found(least);
+            }
+        }
+        // Stale entries may have raised the heap's floor past a clock that will now stay where it is.
+        self.far.clear(now);
+        self.horizon = now;
+        Refill::Nothing
+    }
+
+    fn sort_a_batch(&mut self, due: &[Key]) {
+        while self.near.len() < BATCH / 2 && self.far.lowest().is_some_and(|(_, count)| count <= BATCH) {
+            self.far.take(|key, slot| {
+                prefetch(due, slot);
+                self.near.push((key, slot as u32));
+            });
+        }
+        sort(&mut self.near);
+        self.horizon = self.near[0].0;
+    }
+
+    /// A slot that is due a few events from now, or `NONE`.
+    #[inline(always)]
+    pub fn upcoming(&self) -> usize {
+        self.near.get(self.near.len().saturating_sub(AHEAD)).map_or(NONE, |&(_, slot)| slot as usize)
+    }
+
+    /// The time of the earliest event, or `NEVER`.
+    pub fn peek(&self, due: &[Key]) -> Key {
+        let near = self.near.iter().rev().find(|&&(key, slot)| due[slot as usize] == key);
+        near.map_or_else(|| self.far.peek(due), |&(key, _)| key)
+    }
+}
+
+enum Refill {
+    Sorted,
+    /// The events of this time have been taken out.
+    Found(Key),
+    Nothing,
+}
+
+/// Puts the latest first. The keys of a batch are mostly close, so that each fits in one word with
+/// its position, and words are sorted without a branch.
+fn sort(entries: &mut [(Key, u32)]) {
+    const MOST: usize = 2 * BATCH;
+    let (least, most) =
+        entries.iter().fold((NEVER, Key::MIN), |(least, most), &(key, _)| (least.min(key), most.max(key)));
+    if most.abs_diff(least) > u64::MAX / MOST as u64 {
+        return entries.sort_unstable_by_key(|&(key, _)| core::cmp::Reverse(key));
+    }
+    let (mut words, mut slots) = ([0_u64; MOST], [0; MOST]);
+    let words = &mut words[..entries.len()];
+    for (position, (word, &(key, slot))) in words.iter_mut().zip(&*entries).enumerate() {
+        (*word, slots[position % MOST]) = (most.abs_diff(key) * MOST as u64 + position as u64, slot);
+    }
+    words.sort_unstable();
+    for (entry, &word) in entries.iter_mut().zip(&*words) {
+        *entry = (most.wrapping_sub_unsigned(word / MOST as u64), slots[word as usize % MOST]);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec;
+
+    use super::*;
+    use crate::Stream;
+
+    /// Against a scan of all slots, with gaps that tie, that are alike, and that differ by many orders.
+    #[test]
+    fn it_gives_the_earliest_events() {
+        for (seed, (slots, scales)) in (0..).zip([(70, 0..1), (300, 0..4), (300, 20..21), (500, 0..48), (3, 0..48)]) {
+            let mut random = Stream::new(seed, 0, "");
+            let mut now = -1000;
+            let (mut ladder, mut due) = (Ladder::new(now, slots), vec![NEVER; slots]);
+            for _ in 0..4000 {
+                for _ in 0..if random.chance(0.02) { slots } else { 2 } {
+                    let (slot, scale) = (random.uniform(0..slots), random.uniform(scales.clone()));
+                    due[slot] = if random.chance(0.1) { NEVER } else { now + random.uniform(1..=2_i64 << scale) };
+                    if due[slot] != NEVER {
+                        ladder.push(due[slot], slot, now, &due);
+                    }
+                }
+                let earliest = due.iter().copied().min().unwrap();
+                assert_eq!(ladder.peek(&due), earliest);
+                let last = if random.chance(0.3) { now + random.uniform(0..1_i64 << scales.start) } else { NEVER - 1 };
+                let mut found = alloc::collections::BTreeSet::new();
+                let time = ladder.pop(last, now, &due, |slot| _ = found.insert(slot));
+                assert_eq!(time, (earliest <= last).then_some(earliest));
+                assert!(found.iter().copied().eq((0..slots).filter(|&slot| Some(due[slot]) == time)));
+                found.iter().for_each(|&slot| due[slot] = NEVER);
+                now = time.unwrap_or(if last == NEVER - 1 { now } else { last });
+            }
+        }
+    }
+}
