@@ -1,0 +1,142 @@
+//! What is run, and what it must come to.
+
+use std::fmt;
+
+use devs_core::Tally;
+use devs_examples::devstone::{Counts, Kind};
+
+/// The seed of every run.
+pub const SEED: u64 = 1;
+
+/// A model, its size and the length of its run. A run ends before the events of time `until`.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[expect(missing_docs, reason = "the fields are the models' own parameters")]
+pub enum Case {
+    DualCache { until: f64 },
+    DevStone { kind: Kind, width: usize, depth: usize },
+    Ring { nodes: usize, until: f64 },
+    Ports { until: f64 },
+    Life { side: usize, until: f64 },
+    Mmc { until: f64 },
+    Abp { packets: u32 },
+    NetSwitch { jobs: u32 },
+}
+
+impl Case {
+    /// The dual cache, for 700,000 internal events.
+    pub const DUAL_CACHE: Self = Self::DualCache { until: 10_000.0 };
+
+    /// A million messages through the ports.
+    pub const PORTS: Self = Self::Ports { until: 1e6 };
+
+    /// DEVStone at its usual size.
+    pub const fn devstone(kind: Kind) -> Self {
+        let size = if matches!(kind, Kind::HoMod) { 20 } else { 100 };
+        Self::DevStone { kind, width: size, depth: size }
+    }
+
+    /// A ring that runs for 300,000 events, or for three a node if that is more.
+    pub fn ring(nodes: usize) -> Self {
+        Self::Ring { nodes, until: (300_000.0 / nodes as f64).max(3.0) }
+    }
+
+    /// Every reference model.
+    pub fn models() -> Vec<Self> {
+        let mut models = vec![Self::DUAL_CACHE];
+        models.extend([Kind::Li, Kind::Hi, Kind::Ho, Kind::HoMod].map(Self::devstone));
+        models.extend([10, 1000, 100_000, 1_000_000].map(Self::ring));
+        models.extend([
+            Self::Life { side: 1000, until: 1104.0 },
+            Self::Mmc { until: 10_000.0 },
+            Self::Abp { packets: 10_000 },
+            Self::NetSwitch { jobs: 10_000 },
+            Self::PORTS,
+        ]);
+        models
+    }
+
+    /// The same model, run `factor` times as long. DEVStone always runs until it is passive.
+    pub fn scaled(mut self, factor: f64) -> Self {
+        match &mut self {
+            Self::DualCache { until }
+            | Self::Ring { until, .. }
+            | Self::Ports { until }
+            | Self::Life { until, .. }
+            | Self::Mmc { until } => *until *= factor,
+            Self::Abp { packets: count } | Self::NetSwitch { jobs: count } => {
+                *count = (f64::from(*count) * factor).ceil() as u32;
+            }
+            Self::DevStone { .. } => {}
+        }
+        self
+    }
+}
+
+/// Names the model and its size.
+impl fmt::Display for Case {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::DualCache { .. } => write!(f, "dual cache"),
+            Self::DevStone { kind, width, depth } => {
+                let kind = match kind {
+                    Kind::Li => "LI",
+                    Kind::Hi => "HI",
+                    Kind::Ho => "HO",
+                    Kind::HoMod => "HOmod",
+                };
+                write!(f, "DEVStone {kind} {width}x{depth}")
+            }
+            Self::Ring { nodes, .. } => write!(f, "ring of {nodes}"),
+            Self::Ports { .. } => write!(f, "120 ports"),
+            Self::Life { side, .. } => write!(f, "Life {side}x{side}"),
+            Self::Mmc { .. } => write!(f, "M/M/c queue"),
+            Self::Abp { .. } => write!(f, "alternating bit protocol"),
+            Self::NetSwitch { .. } => write!(f, "NetSwitch"),
+        }
+    }
+}
+
+/// The results of a run, by which contestants are compared.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Outcome {
+    /// The dual cache's response times.
+    Responses(Tally),
+    /// DEVStone's atomics and their transitions.
+    Stones(Counts),
+    /// Messages received.
+    Messages {
+        /// How many there were.
+        count: u64,
+        /// Changes if one of them goes astray.
+        checksum: u64,
+    },
+    /// The transitions of a model that no other contestant runs.
+    Transitions(u64),
+}
+
+impl Outcome {
+    /// The outcome of a ring, from the tokens of each node in order.
+    pub fn of_ring(tokens: impl IntoIterator<Item = u64>) -> Self {
+        let (count, checksum) = (1..).zip(tokens).fold((0, 0), |sums, (node, it)| (sums.0 + it, sums.1 + node * it));
+        Self::Messages { count, checksum }
+    }
+
+    /// The work done: responses, internal transitions, messages or transitions.
+    pub fn events(&self) -> u64 {
+        match *self {
+            Self::Responses(tally) => tally.count(),
+            Self::Stones(counts) => counts.internals,
+            Self::Messages { count, .. } | Self::Transitions(count) => count,
+        }
+    }
+
+    /// Whether all counts are equal, and mean times agree to a millionth.
+    pub fn has_the_counts_of(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Responses(a), Self::Responses(b)) => {
+                a.count() == b.count() && (a.count() == 0 || (a.mean() / b.mean() - 1.0).abs() < 1e-6)
+            }
+            _ => self == other,
+        }
+    }
+}

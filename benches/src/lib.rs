@@ -1,0 +1,14 @@
+//! The benchmarks. A [`Contestant`] runs a [`Case`], a [`race`] times several in turn, and
+//! [`table::main`] prints the ratios. docs/performance.md gives the method.
+
+pub mod builds;
+mod case;
+mod contestant;
+pub mod hand_written;
+pub mod ours;
+pub mod ports;
+pub mod race;
+pub mod table;
+
+pub use case::{Case, Outcome, SEED};
+pub use contestant::{Contestant, Run, SetUp, ready};

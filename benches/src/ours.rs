@@ -1,0 +1,109 @@
+//! DEVS-MS as a contestant, through its public interface.
+
+use std::hint::black_box;
+
+use devs_core::prelude::*;
+use devs_core::{Builder, Crossing, Formalism, Observers, State, Transition, Until};
+use devs_examples::{abp, devstone, dual_cache, life, mmc, net_switch, ring};
+
+use crate::{Case, Contestant, Outcome, SEED, SetUp, ports, ready};
+
+/// The reference models, and the one with 120 ports.
+pub const OURS: Contestant = Contestant::new("ours", set_up);
+
+/// The dual cache under a [`Counting`] observer.
+pub const OBSERVED: Contestant = Contestant::new("observed", |case| {
+    let Case::DualCache { until } = case else { return Err("only the dual cache is observed") };
+    enter(dual_cache().observer(Counting::default()).classic(), ..until, |sim| {
+        assert_eq!(sim.observer::<Counting, _>().transitions, sim.transitions());
+        Outcome::Responses(sim.model().collector.response_time)
+    })
+});
+
+/// The work of [`Case::Ports`], done through two ports.
+pub const TWO_PORTS: Contestant = Contestant::new("two-ports", |case| {
+    let Case::Ports { until } = case else { return Err("it is only the model of ports") };
+    enter(seeded(ports::narrow::Table::default()).classic(), ..until, |sim| sim.model().outcome())
+});
+
+/// An observer that only counts.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Counting {
+    /// The atomics that have started.
+    pub starts: u64,
+    /// Their transitions.
+    pub transitions: u64,
+    /// The ports that messages have crossed.
+    pub crossings: u64,
+}
+
+impl Observer for Counting {
+    fn start(&mut self, _: &State) {
+        self.starts += 1;
+    }
+
+    fn transition(&mut self, _: Transition, _: &State) {
+        self.transitions += 1;
+    }
+
+    fn message(&mut self, _: &Crossing) {
+        self.crossings += 1;
+    }
+}
+
+fn seeded<M: Model>(model: M) -> Builder<M> {
+    Simulator::builder(black_box(model)).seed(SEED)
+}
+
+fn dual_cache() -> Builder<dual_cache::DualCache> {
+    seeded(dual_cache::DualCache::new(&dual_cache::Params::default()))
+}
+
+fn enter<M: Model, F: Formalism<M> + 'static, O: Observers<M::Time> + 'static>(
+    built: Result<Simulator<M, F, O>, devs_core::Error>,
+    until: impl Until<M::Time> + Clone + 'static,
+    outcome: fn(Simulator<M, F, O>) -> Outcome,
+) -> SetUp {
+    ready(built.expect("the model is sound"), move |sim| _ = sim.run(until.clone()).expect("no model faults"), outcome)
+}
+
+fn transitions<M: Model, F: Formalism<M>>(sim: Simulator<M, F>) -> Outcome {
+    Outcome::Transitions(sim.transitions())
+}
+
+fn set_up(case: Case) -> SetUp {
+    match case {
+        Case::DualCache { until } => {
+            enter(dual_cache().classic(), ..until, |sim| Outcome::Responses(sim.model().collector.response_time))
+        }
+        Case::DevStone { kind, width, depth } => {
+            let model = devstone::DevStone::new(&devstone::Params { kind, width, depth });
+            enter(seeded(model).parallel(), .., |sim| Outcome::Stones(sim.model().counts()))
+        }
+        Case::Ring { nodes, until } => {
+            let built = seeded(ring::Ring::new(&ring::Params { nodes })).classic();
+            enter(built, ..until, |sim| Outcome::of_ring(sim.model().nodes.iter().map(|node| node.tokens)))
+        }
+        Case::Ports { until } => {
+            enter(seeded(ports::wide::Table::default()).classic(), ..until, |sim| sim.model().outcome())
+        }
+        Case::Life { side, until } => {
+            let model = life::Life::new(&life::Params { width: side, height: side, ..Default::default() });
+            enter(seeded(model).parallel(), ..until, transitions)
+        }
+        Case::Mmc { until } => enter(seeded(mmc::Mmc::new(&mmc::Params::default())).classic(), ..until, transitions),
+        Case::Abp { packets } => {
+            enter(seeded(abp::Abp::new(&abp::Params { packets, ..Default::default() })).parallel(), .., transitions)
+        }
+        Case::NetSwitch { jobs } => {
+            let built = seeded(net_switch::NetSwitch::new(&net_switch::Params::default())).classic();
+            let run = move |sim: &mut Simulator<_>| {
+                for job in 0..jobs {
+                    sim.inject(f64::from(job), net_switch::NetSwitchInput::In(job)).expect("the job is not late");
+                }
+                sim.run(..).expect("no model faults");
+            };
+            ready(built.expect("the model is sound"), run, transitions)
+        }
+    }
+}

@@ -1,0 +1,169 @@
+//! The program that prints the table of ratios.
+
+mod report;
+mod rows;
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, anyhow, bail};
+use clap::Parser;
+
+use self::report::{Report, bytes, number, time};
+use self::rows::{Measure, Row};
+use crate::builds::{self, Build, Workshop};
+use crate::ours::OURS;
+use crate::race::{self, Lap, Quartiles};
+use crate::{Case, Contestant};
+
+/// Measures DEVS-MS against hand-written programs and other simulators, and prints Markdown.
+#[derive(Parser)]
+struct Options {
+    /// The rows to measure, by name or by the start of a name [default: all]
+    #[arg(value_name = "ROW")]
+    filters: Vec<String>,
+    /// List the rows and their contestants
+    #[arg(long)]
+    list: bool,
+    /// Leave out the rows that time the compiler
+    #[arg(long)]
+    no_builds: bool,
+    /// Go on with each row for this long
+    #[arg(long, default_value_t = 12.0, value_parser = positive)]
+    seconds: f64,
+    /// Multiply the length of each run, except DEVStone's
+    #[arg(long, value_name = "FACTOR", default_value_t = 1.0, value_parser = positive)]
+    scale: f64,
+    /// Run only this contestant of one row, once and unchecked, for a profiler
+    #[arg(long, value_name = "CONTESTANT")]
+    once: Option<String>,
+    /// The coupled types, of 100 atomics each, in build-named's larger crate; the smaller has a tenth
+    #[arg(long, default_value_t = 100, value_parser = clap::value_parser!(u16).range(2..))]
+    types: u16,
+    /// Where the build rows make their crates [default: builds, beside this program]
+    #[arg(long, value_name = "FOLDER")]
+    builds_in: Option<PathBuf>,
+}
+
+fn positive(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|value| *value > 0.0 && *value <= 1e9).ok_or("it must be above 0, and at most 1e9")
+}
+
+/// Does what the command line asks, with these peers as rivals.
+pub fn main(peers: &[Contestant]) -> Result<()> {
+    let options = Options::parse();
+    let mut rows = rows::pick(rows::rows(peers), &options.filters)?;
+    rows.retain(|row| !(options.no_builds && row.measure.is_build()));
+    if options.list {
+        for row in &rows {
+            match &row.measure {
+                Measure::Race(_, contestants) => println!("{}: {}", row.name, names(contestants)),
+                _ => println!("{}", row.name),
+            }
+        }
+        return Ok(());
+    }
+    if cfg!(debug_assertions) {
+        eprintln!("warning: this is a debug build, whose times mean nothing; add --release");
+    }
+    if let Some(name) = &options.once {
+        return once(&rows, name, options.scale);
+    }
+    let mut report = Report::begin();
+    for row in &rows {
+        options.measure(row, &mut report).with_context(|| format!("the row {} failed", row.name))?;
+    }
+    report.end();
+    Ok(())
+}
+
+fn names(contestants: &[Contestant]) -> String {
+    contestants.iter().map(|contestant| contestant.name).collect::<Vec<_>>().join(", ")
+}
+
+fn once(rows: &[Row], name: &str, scale: f64) -> Result<()> {
+    let [Row { name: row, measure: Measure::Race(case, contestants) }] = rows else {
+        bail!("--once takes one row that has contestants; --list shows them");
+    };
+    let contestant = contestants.iter().find(|contestant| contestant.name == name);
+    let contestant = contestant.with_context(|| format!("{row} has no `{name}`, only {}", names(contestants)))?;
+    let case = (contestant.shorten)(case.scaled(scale));
+    let lap = race::lap(contestant, case).map_err(|why| anyhow!("{name} cannot run {row}: {why}"))?;
+    println!("set-up {}, run {}, {} events: {:?}", time(lap.set_up), time(lap.run), lap.outcome.events(), lap.outcome);
+    Ok(())
+}
+
+impl Options {
+    fn budget(&self) -> Duration {
+        Duration::from_secs_f64(self.seconds)
+    }
+
+    fn workshop(&self) -> Result<Workshop> {
+        let beside = std::env::current_exe()?.with_file_name("builds");
+        Ok(Workshop::new(std::path::absolute(self.builds_in.as_ref().unwrap_or(&beside))?))
+    }
+
+    fn measure(&self, &Row { name, ref measure }: &Row, report: &mut Report) -> Result<()> {
+        match measure {
+            Measure::Race(case, contestants) => {
+                let entries = race::race(case.scaled(self.scale), contestants, self.budget())?;
+                let first = &entries[0];
+                let measure = format!("{case}, {}", first.contestant.name);
+                match (&first.turns, race::fastest(&entries[1..])) {
+                    (Ok(turns), Some((rival, theirs))) => {
+                        let ratios = Quartiles::of_ratios(turns, theirs, Lap::pace);
+                        report.figure(name, &format!("{measure} over {rival}"), ratios, number);
+                    }
+                    _ => report.missing(name, &measure, "needs the program in benches/peers"),
+                }
+                entries.iter().for_each(|entry| report.times(name, entry));
+            }
+            Measure::SetUp => {
+                let models = Case::models();
+                for &case in &models {
+                    let rounds = race::rounds(5, Instant::now(), self.budget() / (4 * models.len() as u32));
+                    report.figure(name, &case.to_string(), Quartiles::of(rounds.map(|_| set_up_time(case))), time);
+                }
+            }
+            Measure::Memory => {
+                let (peak, end) = builds::ring_memory(1_000_000)?;
+                for (when, value) in [("at its peak", peak), ("after the run", end)] {
+                    let measure = format!("ring of 1000000, kernel memory for each atomic {when}");
+                    report.figure(name, &measure, Quartiles::of([value]), bytes);
+                }
+            }
+            Measure::Rebuild => {
+                let [ours, scan] = self.workshop()?.dual_caches(self.budget())?;
+                report.figure(name, "rebuild of the dual cache, ours over scan", slowdown(&ours, &scan), number);
+                costs(report, name, [("ours", &ours), ("scan", &scan)]);
+            }
+            Measure::NamedAtomics => {
+                let (many, few) = (usize::from(self.types), usize::from(self.types).div_ceil(10));
+                let [large, small, plain] = self.workshop()?.named_atomics(many, few, self.budget())?;
+                let [many, few] = [many, few].map(|types| format!("{} named atomics", types * builds::WIDTH));
+                let bare = "the same structs without macros";
+                report.figure(name, &format!("build of {many} over {few}"), slowdown(&large, &small), number);
+                report.figure(name, &format!("build of {many} over {bare}"), slowdown(&large, &plain), number);
+                costs(report, name, [(&many, &large), (bare, &plain), (&few, &small)]);
+            }
+        }
+        Ok(())
+    }
+}
+
+fn set_up_time(case: Case) -> f64 {
+    let start = Instant::now();
+    let _ready = std::hint::black_box((OURS.set_up)(case));
+    start.elapsed().as_secs_f64()
+}
+
+fn slowdown(over: &[Build], under: &[Build]) -> Quartiles {
+    Quartiles::of_ratios(over, under, |build| build.seconds)
+}
+
+fn costs<const N: usize>(report: &Report, row: &str, crates: [(&str, &[Build]); N]) {
+    for (name, builds) in crates {
+        report.figure(row, &format!("{name}, time"), Quartiles::of(builds.iter().map(|it| it.seconds)), time);
+        report.figure(row, &format!("{name}, peak memory"), Quartiles::of(builds.iter().map(|it| it.bytes)), bytes);
+    }
+}

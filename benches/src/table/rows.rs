@@ -1,0 +1,77 @@
+//! What the table measures.
+
+use devs_examples::devstone::Kind;
+
+use crate::hand_written::{HEAP, SCAN, TUNED};
+use crate::ours::{OBSERVED, OURS, TWO_PORTS};
+use crate::{Case, Contestant};
+
+pub struct Row {
+    pub name: &'static str,
+    pub measure: Measure,
+}
+
+pub enum Measure {
+    /// The first contestant's time over that of the fastest other.
+    Race(Case, Vec<Contestant>),
+    SetUp,
+    Memory,
+    Rebuild,
+    NamedAtomics,
+}
+
+impl Measure {
+    pub fn is_build(&self) -> bool {
+        matches!(self, Self::Rebuild | Self::NamedAtomics)
+    }
+}
+
+pub fn rows(peers: &[Contestant]) -> Vec<Row> {
+    let against = |case, rivals: &[Contestant]| Measure::Race(case, [&[OURS], rivals].concat());
+    let rows = [
+        ("dual-cache-scan", against(Case::DUAL_CACHE, &[SCAN])),
+        ("dual-cache-tuned", against(Case::DUAL_CACHE, &[TUNED])),
+        ("dual-cache-peers", against(Case::DUAL_CACHE, peers)),
+        ("devstone-li", against(Case::devstone(Kind::Li), peers)),
+        ("devstone-hi", against(Case::devstone(Kind::Hi), peers)),
+        ("devstone-ho", against(Case::devstone(Kind::Ho), peers)),
+        ("devstone-homod", against(Case::devstone(Kind::HoMod), peers)),
+        ("ring-1k", against(Case::ring(1000), peers)),
+        ("ring-100k", against(Case::ring(100_000), peers)),
+        ("ring-1m", against(Case::ring(1_000_000), &[HEAP])),
+        ("memory", Measure::Memory),
+        ("ports", against(Case::PORTS, &[TWO_PORTS])),
+        ("observer", Measure::Race(Case::DUAL_CACHE, vec![OBSERVED, OURS])),
+        ("set-up", Measure::SetUp),
+        ("build-dual-cache", Measure::Rebuild),
+        ("build-named", Measure::NamedAtomics),
+    ];
+    rows.into_iter().map(|(name, measure)| Row { name, measure }).collect()
+}
+
+/// The rows that the filters pick: by a whole name, or else by the start of one. No filter picks all.
+pub fn pick(mut rows: Vec<Row>, filters: &[String]) -> anyhow::Result<Vec<Row>> {
+    let names: Vec<_> = rows.iter().map(|row| row.name).collect();
+    let picks = |filter: &str, name: &str| name == filter || (!names.contains(&filter) && name.starts_with(filter));
+    if let Some(idle) = filters.iter().find(|filter| !names.iter().any(|name| picks(filter, name))) {
+        anyhow::bail!("no row's name starts with `{idle}`; the rows are {}", names.join(", "));
+    }
+    rows.retain(|row| filters.is_empty() || filters.iter().any(|filter| picks(filter, row.name)));
+    Ok(rows)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn picked(filter: &str) -> anyhow::Result<Vec<&'static str>> {
+        Ok(pick(rows(&[]), &[filter.into()])?.iter().map(|row| row.name).collect())
+    }
+
+    #[test]
+    fn a_whole_name_picks_one_row_and_a_start_picks_several() {
+        assert_eq!(picked("devstone-ho").unwrap(), ["devstone-ho"]);
+        assert_eq!(picked("build").unwrap(), ["build-dual-cache", "build-named"]);
+        assert!(picked("rung").unwrap_err().to_string().contains("`rung`; the rows are dual-cache-scan, "));
+    }
+}
