@@ -17,6 +17,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::Stream;
+use crate::cdpp::SharedStream;
 
 const MAGIC: &[u8] = b"devs-ms-checkpoint\n";
 
@@ -79,6 +80,8 @@ pub(crate) struct RunRecord {
     pub loop_limit: u64,
     /// The count of steps when time last advanced or an input came.
     pub instant_began: u64,
+    /// Where CD++'s stream for the whole model stands.
+    pub cdpp: SharedStream,
 }
 
 /// What the simulator knows of one atomic.

@@ -63,6 +63,7 @@ impl<M: Model, F: Formalism<M>, O: Observers<M::Time>> Simulator<M, F, O> {
             stop_requested: self.stop_requested(),
             loop_limit: self.watch.limit,
             instant_began: self.watch.began(),
+            cdpp: self.kernel.signals.cdpp,
         };
         let mut checkpoint = Checkpoint::new(Identity::new(&self.description(), F::NAME), run)?;
         let records = self.tend_records(Job::Save, Vec::new());
@@ -154,6 +155,7 @@ impl<M: Model, O: Observers<M::Time>> Resume<M, O> {
         sim.kernel.steps = run.steps;
         sim.kernel.other_transitions = run.transitions.saturating_sub(if F::CLASSIC { run.steps } else { 0 });
         sim.kernel.signals.stop = run.stop_requested;
+        sim.kernel.signals.cdpp = run.cdpp;
         sim.watch.restart(run.instant_began);
         for (time, input) in inputs {
             sim.inject(M::Time::from_raw(time), input)?;
