@@ -1,10 +1,15 @@
 //! The `devs` command. It reads the files that a model's program writes, and never links a model.
 
+mod check;
 mod diagram;
+mod doc;
 mod files;
+mod import;
 mod model;
 mod new;
+mod page;
 mod project;
+mod report;
 
 use std::process::ExitCode;
 
@@ -18,6 +23,14 @@ enum Command {
     New(new::Args),
     /// Draw a model as SVG, DOT or Mermaid
     Diagram(diagram::Args),
+    /// Make a project from a CD++ model or from a description
+    Import(import::Args),
+    /// Write a linked page for each model type
+    Doc(doc::Args),
+    /// Write one page that replays traces and plots results
+    Report(report::Args),
+    /// Warn of ports coupled to nothing, and of components that nothing can activate
+    Check(check::Args),
 }
 
 impl Command {
@@ -25,6 +38,10 @@ impl Command {
         match self {
             Self::New(args) => new::run(args)?,
             Self::Diagram(args) => diagram::run(args)?,
+            Self::Import(args) => import::run(args)?,
+            Self::Doc(args) => doc::run(args)?,
+            Self::Report(args) => report::run(args)?,
+            Self::Check(args) => return check::run(args),
         }
         Ok(ExitCode::SUCCESS)
     }

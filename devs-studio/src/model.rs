@@ -4,6 +4,7 @@ use std::fmt;
 
 use anyhow::{Context, Result, bail};
 use devs_core::Description;
+use devs_core::description::graph::Graph;
 use devs_core::description::{Body, Component, CoupledBody, Coupling, End, Field, Form, ModelType, Rule};
 use indexmap::IndexSet;
 
@@ -42,6 +43,25 @@ pub fn coupled(model: &ModelType) -> Option<&CoupledBody> {
         Body::Coupled(body) => Some(body),
         Body::Atomic(_) => None,
     }
+}
+
+pub fn graph(model: &ModelType) -> Option<&Graph> {
+    match &model.body {
+        Body::Atomic(body) => body.graph.as_ref(),
+        Body::Coupled(_) => None,
+    }
+}
+
+/// The positions of the root and of every model inside it, each before those that it contains.
+pub fn reachable(description: &Description) -> Vec<usize> {
+    let mut reached = vec![false; description.root + 1];
+    reached[description.root] = true;
+    for position in (0..reached.len()).rev() {
+        if let Some(body) = coupled(&description.models[position]).filter(|_| reached[position]) {
+            body.components.iter().flat_map(|component| &component.elements).for_each(|run| reached[run.model] = true);
+        }
+    }
+    (0..reached.len()).rev().filter(|&position| reached[position]).collect()
 }
 
 pub fn element_count(component: &Component) -> usize {

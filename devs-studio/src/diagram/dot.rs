@@ -2,6 +2,7 @@
 
 use maud::html;
 
+use super::chart::{Arrow, Chart};
 use super::outline::{Anchor, Outline, port_id};
 use super::text::one_line;
 use crate::model::Side;
@@ -71,4 +72,20 @@ fn table(outline: &Outline) -> String {
 pub fn quoted(lines: &[String]) -> String {
     let escaped = lines.iter().map(|line| line.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;"));
     format!("\"{}\"", escaped.collect::<Vec<_>>().join("\\n"))
+}
+
+pub fn render_chart(chart: &Chart) -> String {
+    let mut lines = vec![PREAMBLE.into(), "  start [shape=point];".into(), "  start -> s0;".into()];
+    for (index, bubble) in chart.bubbles.iter().enumerate() {
+        let borders = if bubble.passive { 2 } else { 1 };
+        lines.push(format!(
+            "  s{index} [shape=box, style=rounded, peripheries={borders}, label={}];",
+            quoted(&bubble.lines())
+        ));
+    }
+    for Arrow { from, to, internal, label } in &chart.arrows {
+        let style = if *internal { "dashed" } else { "solid" };
+        lines.push(format!("  s{from} -> s{to} [style={style}, label={}];", quoted(label)));
+    }
+    lines.join("\n") + "\n}\n"
 }

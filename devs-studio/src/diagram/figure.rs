@@ -12,8 +12,8 @@ use crate::model::{self, Side};
 pub const HEADER: f64 = 40.0;
 /// The height of a port's row.
 pub const ROW: f64 = 22.0;
-/// The height of the line that a report writes the current state in.
-pub const STATUS: f64 = 22.0;
+/// The height of the two lines that a report writes the current state in.
+pub const STATUS: f64 = 36.0;
 /// How far a port's triangle stands out from its box.
 pub const PIN: f64 = 10.0;
 /// How far the cards behind an array's box stand out, above it and to its right.
@@ -21,7 +21,7 @@ pub const STACK: f64 = 8.0;
 pub const PADDING: f64 = 8.0;
 
 /// The most boxes and couplings in one diagram. Beyond it, the layout takes minutes and nobody can read it.
-const MAX_ITEMS: usize = 3_000;
+pub const MAX_ITEMS: usize = 3_000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Look {
@@ -117,7 +117,7 @@ impl<'a> Drafter<'a> {
         let (name, subtitle) = (text::label(name), text::label(subtitle));
         let title = text::width(&name, LARGE).max(text::width(&subtitle, SMALL));
         let labels: f64 = Side::BOTH.iter().map(|&side| label_width(&pins, side)).sum();
-        let least = if has_status { 140.0 } else { 72.0 };
+        let least = if has_status { 128.0 } else { 72.0 };
         let rows = pins.iter().map(|pin| pin.y + ROW / 2.0).fold(HEADER, f64::max);
         Figure {
             width: title.max(labels + 2.0 * PADDING).max(least) + 2.0 * PADDING,

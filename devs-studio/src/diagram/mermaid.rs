@@ -1,5 +1,6 @@
 //! A diagram as a Mermaid flowchart. A flowchart's boxes have no ports, so the arrows name them.
 
+use super::chart::{Arrow, Chart};
 use super::outline::{Anchor, Outline, port_id};
 use super::text::one_line;
 use crate::model::Side;
@@ -61,4 +62,16 @@ pub fn quoted(lines: &[String]) -> String {
     };
     let text = lines.iter().map(escape).collect::<Vec<_>>().join("<br>");
     format!("\"{}\"", if text.is_empty() { " " } else { &text })
+}
+
+pub fn render_chart(chart: &Chart) -> String {
+    let mut lines = vec!["flowchart LR".into(), "  start((\" \")) --> s0".into()];
+    for (index, bubble) in chart.bubbles.iter().enumerate() {
+        lines.push(format!("  s{index}({})", quoted(&bubble.lines())));
+    }
+    for Arrow { from, to, internal, label } in &chart.arrows {
+        let label = if label.is_empty() { String::new() } else { format!("|{}|", quoted(label)) };
+        lines.push(format!("  s{from} {}{label} s{to}", if *internal { "-.->" } else { "-->" }));
+    }
+    lines.join("\n") + "\n"
 }

@@ -1,5 +1,7 @@
 //! `devs diagram`, and the drawings that the other commands embed.
 
+mod chart;
+mod chart_svg;
 mod dot;
 mod elk;
 mod figure;
@@ -18,8 +20,10 @@ use maud::Markup;
 
 use crate::files::{self, Source};
 use crate::model;
+use chart::Chart;
 use figure::Drafter;
 use outline::Outline;
+pub use text::one_line;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -32,7 +36,7 @@ pub struct Args {
     /// How many levels of coupled models to open; 0 draws only the model's interface
     #[arg(long, default_value_t = 1, value_name = "N")]
     depth: usize,
-    /// Draw this component, such as `clients[0].cache`, and not the root
+    /// Draw this component, such as `clients[0].cache`, and not the root; an atomic's state graph, if it has one
     #[arg(long)]
     path: Option<String>,
     #[command(flatten)]
@@ -63,10 +67,13 @@ pub fn run(args: &Args) -> Result<()> {
     let format = args.format.map_or_else(|| Format::of(output), Ok)?;
     let description = args.source.description()?;
     let position = model::resolve(&description, args.path.as_deref().unwrap_or_default()).context("--path")?;
-    let text = match format {
-        Format::Svg => draw(&description, position, args.depth, Purpose::Picture)?.into_string() + "\n",
-        Format::Dot => dot::render(&Outline::new(&description, position, args.depth)?),
-        Format::Mermaid => mermaid::render(&Outline::new(&description, position, args.depth)?),
+    let outline = || Outline::new(&description, position, args.depth);
+    let text = match (format, chart(&description, position, args.depth)) {
+        (Format::Svg, _) => draw(&description, position, args.depth, Purpose::Picture)?.into_string() + "\n",
+        (Format::Dot, Some(chart)) => dot::render_chart(&chart),
+        (Format::Dot, None) => dot::render(&outline()?),
+        (Format::Mermaid, Some(chart)) => mermaid::render_chart(&chart),
+        (Format::Mermaid, None) => mermaid::render(&outline()?),
     };
     files::write(output, &text, args.source.file.as_slice())
 }
@@ -83,6 +90,14 @@ pub enum Purpose<'a> {
 
 /// The model at `position`, with `depth` levels opened, as an `svg` element.
 pub fn draw(description: &Description, position: usize, depth: usize, purpose: Purpose<'_>) -> Result<Markup> {
+    if let Some(chart) = chart(description, position, depth) {
+        return chart_svg::render(&description.models[position].name, &chart);
+    }
     let figure = Drafter::new(description, matches!(purpose, Purpose::Animation)).root(position, depth)?;
     Ok(svg::render(&figure, if let Purpose::Page(link) = purpose { Some(link) } else { None }))
+}
+
+/// What opening an atomic shows, if it has a state graph.
+fn chart(description: &Description, position: usize, depth: usize) -> Option<Chart> {
+    model::graph(&description.models[position]).filter(|_| depth > 0).map(Chart::new)
 }

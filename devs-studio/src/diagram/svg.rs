@@ -56,7 +56,9 @@ fn model(figure: &Figure, link: Option<Linker<'_>>) -> Markup {
         text.name x=(title_x) y="17" text-anchor=(anchor) { (figure.name) }
         text.type x=(title_x) y="32" text-anchor=(anchor) { (figure.subtitle) }
         @if figure.has_status {
-            text.status x=(width / 2.0) y=(height - STATUS / 2.0 + 2.0) text-anchor="middle" data-width=(width - PADDING) {}
+            path.rule d={ "M0 " (height - STATUS + 1.0) "h" (width) } {}
+            text.status x=(width / 2.0) y=(height - 21.0) text-anchor="middle" data-width=(width - PADDING) {}
+            text.schedule x=(width / 2.0) y=(height - 7.0) text-anchor="middle" data-width=(width - PADDING) {}
         }
         @if let Some(interior) = &figure.interior {
             @for (index, coupling) in interior.wires.iter().enumerate() {

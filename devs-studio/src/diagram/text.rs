@@ -12,6 +12,7 @@ pub const LINE: f64 = 14.0;
 /// A little above the advance of every face that `diagram.css` names, in ems.
 const ADVANCE: f64 = 0.61;
 const MAX_COLUMNS: usize = 36;
+const MAX_ROWS: usize = 4;
 
 pub fn width(text: &str, size: f64) -> f64 {
     (text.width() as f64 * size * ADVANCE).ceil()
@@ -36,6 +37,25 @@ pub fn label(text: &str) -> String {
     line.chars().take_while(fits).chain(['…']).collect()
 }
 
+/// `lines`, with the long ones broken at spaces.
+pub fn wrapped(lines: &[String]) -> Vec<String> {
+    let mut rows: Vec<String> = Vec::new();
+    for line in lines {
+        let first = rows.len();
+        for word in one_line(line).split(' ') {
+            match rows[first..].last_mut() {
+                Some(row) if row.width() + word.width() < MAX_COLUMNS => *row += &format!(" {word}"),
+                _ => rows.push(label(word)),
+            }
+        }
+        if rows.len() > first + MAX_ROWS {
+            rows.splice(first + MAX_ROWS - 1.., ["…".into()]);
+        }
+    }
+    rows
+}
+
+/// `text` on one line, without control characters.
 pub fn one_line(text: &str) -> String {
     printable(text).split_whitespace().collect::<Vec<_>>().join(" ")
 }

@@ -1,28 +1,47 @@
 //! Asking the cargo project in the current directory for its description.
 
+use std::fs;
 use std::io::Cursor;
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
 use devs_core::Description;
 
-use super::Program;
+use super::{Contents, Program};
 
 impl Program {
     /// Builds the program and runs it with `--describe`.
     pub fn describe(&self) -> Result<Description> {
+        let output =
+            self.command()?.arg("--describe").stderr(Stdio::inherit()).output().context("cannot start cargo")?;
+        ensure!(output.status.success(), "`cargo run -- --describe` failed, for the reason above");
+        super::read(Cursor::new(output.stdout))
+            .and_then(Contents::into_description)
+            .context("the output of `cargo run -- --describe` (is `main` a `devs_run::App`?)")
+    }
+
+    /// A trace of the program that ends before its first event, or else the description.
+    pub(super) fn trace_start(&self) -> Result<Contents> {
+        let description = self.describe()?;
+        let directory = tempfile::tempdir().context("cannot make a temporary directory")?;
+        let path = directory.path().join("start.jsonl");
+        let run =
+            self.command()?.args(["--until", "0", "--trace"]).arg(&path).output().context("cannot start cargo")?;
+        match fs::read(path) {
+            Ok(trace) if run.status.success() => super::read(Cursor::new(trace)),
+            _ => Ok(Contents::Description(description)),
+        }
+    }
+
+    fn command(&self) -> Result<Command> {
         crate::project::enclosing().context("no file was given")?;
         let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
         cargo.arg("run");
         for (flag, value) in [("--package", &self.package), ("--bin", &self.bin), ("--example", &self.example)] {
             cargo.args(value.as_ref().map(|value| format!("{flag}={value}")));
         }
-        cargo.args(["--", "--describe"]).args(self.set.iter().map(|setting| format!("--set={setting}")));
-        let output = cargo.stderr(Stdio::inherit()).output().context("cannot start cargo")?;
-        ensure!(output.status.success(), "`cargo run -- --describe` failed, for the reason above");
-        super::read(Cursor::new(output.stdout))
-            .and_then(super::Contents::into_description)
-            .context("the output of `cargo run -- --describe` (is `main` a `devs_run::App`?)")
+        cargo.arg("--").args(self.set.iter().map(|setting| format!("--set={setting}")));
+        Ok(cargo)
     }
 
     /// Fails if an option was given that a file would make pointless.

@@ -67,6 +67,11 @@ impl Source {
         open(path)
     }
 
+    /// As [`Self::open`], but a project is asked for a trace of its start, which tells more than its description.
+    pub fn open_with_starts(&self) -> Result<Contents> {
+        if self.file.is_some() { self.open() } else { self.program.trace_start() }
+    }
+
     /// The validated description.
     pub fn description(&self) -> Result<Description> {
         self.open()?.into_description().with_context(|| self.name())

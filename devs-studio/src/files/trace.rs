@@ -41,6 +41,7 @@ pub enum Kind {
 #[derive(Debug, Deserialize)]
 pub struct Event {
     pub t: Option<f64>,
+    pub clock: Option<String>,
     #[serde(rename = "event")]
     pub kind: Kind,
     pub path: Option<String>,
@@ -61,13 +62,35 @@ pub struct TraceFile {
     reader: Box<dyn BufRead>,
     text: Vec<u8>,
     /// The number of the line that was read last.
-    pub line: usize,
+    line: usize,
+    /// The number of the latest event's line, or else of the header's.
+    pub last_whole_line: usize,
+}
+
+/// How an atomic began.
+pub struct Start {
+    pub path: String,
+    pub scheduled: bool,
 }
 
 impl TraceFile {
     pub(super) fn new(header: Header, reader: Box<dyn BufRead>, line: usize) -> Result<Self> {
         super::validate(&header.description).context("the description in the trace's header")?;
-        Ok(Self { header, reader, text: Vec::new(), line })
+        Ok(Self { header, reader, text: Vec::new(), line, last_whole_line: line })
+    }
+
+    /// The starts that the trace begins with, or none if it is cut short among them.
+    pub fn starts(&mut self) -> Result<Vec<Start>> {
+        let mut starts = Vec::new();
+        while let Some(event) = self.next_event()? {
+            match event {
+                Event { kind: Kind::Start, path: Some(path), due, .. } => {
+                    starts.push(Start { path, scheduled: due.is_some() })
+                }
+                _ => return Ok(starts),
+            }
+        }
+        Ok(Vec::new())
     }
 
     /// The next event of a known kind. A last line that was cut short ends the trace.
@@ -86,7 +109,10 @@ impl TraceFile {
             let line = self.text.trim_ascii();
             match serde_json::from_slice::<Event>(line) {
                 Ok(event) if event.kind == Kind::Unknown => {}
-                Ok(event) => return Ok(Some(event)),
+                Ok(event) => {
+                    self.last_whole_line = self.line;
+                    return Ok(Some(event));
+                }
                 Err(_) if line.is_empty() => {}
                 // An event of a later release may use a key of ours for something else.
                 Err(_) if serde_json::from_slice(line).is_ok_and(|tag: Tag| tag.event == Kind::Unknown) => {}

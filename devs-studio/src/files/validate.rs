@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use anyhow::{Context, Result, bail, ensure};
 use devs_core::Description;
+use devs_core::description::graph::Graph;
 use devs_core::description::{Body, Component, CoupledBody, End, Form, ModelType};
 
 use crate::model::{Side, element_count, end_text};
@@ -24,9 +25,23 @@ fn validate_model(model: &ModelType, earlier: &[ModelType]) -> Result<()> {
     distinct("input", model.inputs.iter().map(|port| &port.name))?;
     distinct("output", model.outputs.iter().map(|port| &port.name))?;
     match &model.body {
-        Body::Atomic(_) => Ok(()),
+        Body::Atomic(body) => body.graph.iter().try_for_each(|graph| validate_graph(model, graph)).context("its graph"),
         Body::Coupled(body) => validate_coupled(model, body, earlier),
     }
+}
+
+fn validate_graph(model: &ModelType, graph: &Graph) -> Result<()> {
+    ensure!(!graph.states.is_empty(), "it has no state");
+    distinct("state", graph.states.iter().map(|state| &state.name))?;
+    let states: HashSet<_> = graph.states.iter().map(|state| &state.name).collect();
+    for transition in graph.internal.iter().chain(&graph.external) {
+        for name in transition.to.iter().chain([&transition.from]) {
+            ensure!(states.contains(name), "there is no state `{name}`");
+        }
+        transition.port.iter().try_for_each(|port| has_port(model, Side::Input, port))?;
+        transition.outputs.iter().try_for_each(|output| has_port(model, Side::Output, &output.port))?;
+    }
+    Ok(())
 }
 
 fn validate_coupled(model: &ModelType, body: &CoupledBody, earlier: &[ModelType]) -> Result<()> {

@@ -1,0 +1,168 @@
+// A watched field of an array, as a grid of coloured cells.
+
+/** @import { Player } from "./player.js" */
+/** @import { Family } from "./watches.js" */
+import { MAX_TEXTS } from "./curves.js";
+import { blank, colour, make, swatch } from "./dom.js";
+import { numberText } from "./format.js";
+import { columnsOf } from "./grid-shape.js";
+import { partition } from "./search.js";
+import { MAX_LINES, Sort } from "./watches.js";
+
+const MAX_GRIDS = 6;
+const GRID_SIDE = 480;
+const [PALE, DEEP, UNKNOWN] = [
+  [241, 243, 245],
+  [16, 62, 120],
+  [255, 214, 170],
+];
+
+/**
+ * @param {HTMLElement} panel
+ * @param {Player} player
+ */
+export function mountGrids(panel, player) {
+  /** @type {Grid[]} */
+  let grids = [];
+  player.on("level", () => {
+    const large = player.families.filter((family) => family.members.length > MAX_LINES);
+    grids = large
+      .slice(0, MAX_GRIDS)
+      .map((family) => new Grid(player, family))
+      .filter((grid) => grid.legend.length > 0);
+    panel.replaceChildren(...grids.map((grid) => grid.element));
+  });
+  player.on("move", () => {
+    for (const grid of grids) grid.follow();
+  });
+}
+
+/** @param {string} hex */
+function channels(hex) {
+  return [1, 3, 5].map((at) => Number.parseInt(hex.slice(at, at + 2), 16));
+}
+
+class Grid {
+  /**
+   * @param {Player} player
+   * @param {Family} family
+   */
+  constructor(player, family) {
+    const { trace, tree, watches } = player;
+    this.player = player;
+    this.members = family.members;
+    this.cells = family.members.map((series) => watches.node[series]);
+    this.range = watches.range(family, MAX_TEXTS);
+    this.inks = this.range.texts.map((_, index) => channels(colour(index)));
+    /** For each series, its cell or -1. */
+    this.places = new Int32Array(watches.node.length).fill(-1);
+    family.members.forEach((series, place) => {
+      this.places[series] = place;
+    });
+    this.cursor = -1;
+    this.buffer = make("canvas", "");
+    this.image = new ImageData(1, 1);
+    this.reshape(columnsOf(player, this.cells));
+
+    const { sort, low, high, texts } = this.range;
+    const ends = sort === Sort.boolean ? ["false", "true"] : [numberText(low), numberText(high)];
+    this.legend =
+      sort === Sort.text
+        ? texts.map((id, index) => swatch(colour(index), trace.string(id)))
+        : [PALE, DEEP].map((ink, index) => swatch(`rgb(${ink})`, ends[index]));
+    const width = make("input", "");
+    Object.assign(width, {
+      type: "number",
+      min: 1,
+      max: Math.min(this.cells.length, 16384),
+      value: this.image.width,
+      required: true,
+    });
+    width.addEventListener("change", () => {
+      if (!width.reportValidity()) return;
+      this.reshape(width.valueAsNumber);
+      this.follow();
+    });
+    this.canvas = make("canvas", "");
+    this.canvas.role = "img";
+    this.canvas.ariaLabel = `Grid of ${family.title}`;
+    this.canvas.addEventListener("pointermove", (event) => {
+      const place = this.placeAt(event);
+      const sample = place < 0 ? -1 : watches.sampleBefore(this.members[place], player.cursor);
+      this.canvas.title = sample < 0 ? "" : `${tree.path(this.cells[place], player.level)}: ${watches.text(sample)}`;
+    });
+    this.canvas.addEventListener("click", (event) => {
+      const place = this.placeAt(event);
+      if (place >= 0)
+        player.go(player.step, { time: player.time, chosen: trace.stateBefore(this.cells[place], player.cursor) });
+    });
+    const heading = make(
+      "div",
+      "legend",
+      make("code", "", family.title),
+      ...this.legend,
+      make("label", "note", "columns ", width),
+    );
+    this.element = make("div", "grid", heading, this.canvas);
+  }
+
+  /** @param {number} columns */
+  reshape(columns) {
+    this.image = new ImageData(columns, Math.ceil(this.cells.length / columns));
+    this.buffer.width = this.image.width;
+    this.buffer.height = this.image.height;
+    this.cursor = -1;
+  }
+
+  /** The side of a cell in pixels. */
+  get side() {
+    const side = Math.min(24, (1.6 * GRID_SIDE) / this.image.width, GRID_SIDE / this.image.height);
+    return side >= 1 ? Math.floor(side) : side;
+  }
+
+  /** @param {MouseEvent} event */
+  placeAt({ offsetX, offsetY }) {
+    const place = Math.floor(offsetY / this.side) * this.image.width + Math.floor(offsetX / this.side);
+    return place >= 0 && place < this.cells.length ? place : -1;
+  }
+
+  /** Paints the cells that have changed since the last time, and shows the grid. */
+  follow() {
+    const { watches, cursor } = this.player;
+    if (cursor === this.cursor) return;
+    const [from, to] = [Math.min(cursor, this.cursor), Math.max(cursor, this.cursor)].map((limit) =>
+      partition(watches.event.length, (sample) => watches.event[sample] < limit),
+    );
+    if (this.cursor < 0 || to - from > this.cells.length) for (const series of this.members) this.paint(series);
+    else for (let sample = from; sample < to; sample++) this.paint(watches.series[sample]);
+    this.cursor = cursor;
+
+    const { side, image } = this;
+    const [width, height] = [image.width * side, image.height * side];
+    this.buffer.getContext("2d")?.putImageData(image, 0, 0);
+    const pen = blank(this.canvas, Math.max(1, width), Math.max(1, height));
+    pen.imageSmoothingEnabled = side < 1;
+    pen.drawImage(this.buffer, 0, 0, width, height);
+    if (side < 6) return;
+    pen.fillStyle = "#fff";
+    for (let x = side; x < width; x += side) pen.fillRect(x - 1, 0, 1, height);
+    for (let y = side; y < height; y += side) pen.fillRect(0, y - 1, width, 1);
+  }
+
+  /** @param {number} series */
+  paint(series) {
+    const { watches, cursor } = this.player;
+    const place = this.places[series];
+    if (place < 0) return;
+    const sample = watches.sampleBefore(series, cursor);
+    const { sort, low, high, texts } = this.range;
+    const value = sample < 0 ? Number.NaN : watches.value[sample];
+    let ink = sort === Sort.text ? (this.inks[texts.indexOf(value)] ?? UNKNOWN) : UNKNOWN;
+    if (sort !== Sort.text && watches.sort[sample] !== Sort.text && Number.isFinite(value)) {
+      const share = high > low ? (value - low) / (high - low) : 0;
+      ink = PALE.map((pale, channel) => pale + (DEEP[channel] - pale) * share);
+    }
+    this.image.data.set(ink, 4 * place);
+    this.image.data[4 * place + 3] = 255;
+  }
+}

@@ -1,0 +1,161 @@
+// The events of a run, as the columns that `src/report/columns.rs` writes.
+
+/** @import { Description } from "./description.js" */
+import { clockText, numberText } from "./format.js";
+import { Groups, lastBelow, partition } from "./search.js";
+
+/**
+ * @typedef {object} RunData
+ * @property {Description} description
+ * @property {boolean} parallel
+ * @property {number} scope the node that the page opens at
+ * @property {number} start
+ * @property {number} end
+ * @property {Record<string, string>} columns
+ * @property {string[]} drawings
+ * @property {Record<number, number>} drawing for each model, its place in `drawings`
+ * @typedef {(name: string) => ArrayBuffer} Columns
+ */
+
+export const Kind = { start: 0, internal: 1, external: 2, confluent: 3, input: 4, output: 5 };
+export const KIND_NAMES = Object.keys(Kind);
+/** In a column of ids, the absence of one. */
+export const NONE = 0xffffffff;
+
+/**
+ * @param {Record<string, string>} packed
+ * @returns {Promise<Columns>}
+ */
+export async function unpack(packed) {
+  const columns = new Map();
+  for (const [name, base64] of Object.entries(packed)) {
+    const binary = atob(base64);
+    const bytes = new Uint8Array(binary.length);
+    for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
+    const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+    columns.set(name, await new Response(stream).arrayBuffer());
+  }
+  return (name) => columns.get(name) ?? new ArrayBuffer(0);
+}
+
+export class Trace {
+  /**
+   * @param {RunData} data
+   * @param {Columns} column
+   */
+  constructor(data, column) {
+    this.start = data.start;
+    this.end = data.end;
+    this.clocked = data.description.tick_exponent !== null;
+    this.time = new Float64Array(column("time"));
+    this.due = new Float64Array(column("due"));
+    this.kind = new Uint8Array(column("kind"));
+    this.node = new Uint32Array(column("node"));
+    this.port = new Uint32Array(column("port"));
+    this.sender = new Uint32Array(column("sender"));
+    this.coupling = new Uint32Array(column("coupling"));
+    this.textId = new Uint32Array(column("text"));
+    this.clockId = new Uint32Array(column("clock"));
+    this.length = this.time.length;
+
+    this.characters = new Uint8Array(column("characters"));
+    this.textEnds = new Uint32Array(column("textLength"));
+    for (let id = 1; id < this.textEnds.length; id++) this.textEnds[id] += this.textEnds[id - 1];
+    this.decoder = new TextDecoder();
+
+    const nodes = column("nodeParent").byteLength / 4;
+    this.events = new Groups(this.length, nodes, (event) => this.node[event]);
+    this.states = new Groups(this.length, nodes, (event) => (this.isMessage(event) ? -1 : this.node[event]));
+    this.stepEnds = this.findSteps(data.parallel, nodes);
+  }
+
+  /**
+   * Step 0 is the starts. Each later step is the messages that travel together, or a transition, or
+   * under Parallel DEVS the transitions of a round.
+   * @param {boolean} parallel
+   * @param {number} nodes
+   */
+  findSteps(parallel, nodes) {
+    const ends = [];
+    const latestStep = new Int32Array(nodes).fill(-1);
+    let event = 0;
+    while (event < this.length && this.kind[event] === Kind.start) event++;
+    for (const first = event; event < this.length; event++) {
+      const message = this.isMessage(event);
+      const alike = event > first && this.time[event] === this.time[event - 1] && message === this.isMessage(event - 1);
+      if (!(alike && (message || (parallel && latestStep[this.node[event]] !== ends.length)))) ends.push(event);
+      if (!message) latestStep[this.node[event]] = ends.length;
+    }
+    ends.push(this.length);
+    return Uint32Array.from(ends);
+  }
+
+  /** @param {number} event */
+  isMessage(event) {
+    return this.kind[event] >= Kind.input;
+  }
+
+  /** @param {number} step */
+  stepStart(step) {
+    return step === 0 ? 0 : this.stepEnds[step - 1];
+  }
+
+  /** @param {number} step */
+  stepTime(step) {
+    return step === 0 ? this.start : this.time[this.stepStart(step)];
+  }
+
+  /** @param {number} event */
+  stepOf(event) {
+    return partition(this.stepEnds.length, (step) => this.stepEnds[step] <= event);
+  }
+
+  /**
+   * The last step that is not after `time`.
+   * @param {number} time
+   */
+  stepAt(time) {
+    return Math.max(0, partition(this.stepEnds.length, (step) => this.stepTime(step) <= time) - 1);
+  }
+
+  /**
+   * The latest start or transition of an atomic before the event `limit`, or -1.
+   * @param {number} node
+   * @param {number} limit
+   */
+  stateBefore(node, limit) {
+    return lastBelow(this.states.of(node), limit);
+  }
+
+  /** @param {number} id */
+  string(id) {
+    return this.decoder.decode(this.characters.subarray(id === 0 ? 0 : this.textEnds[id - 1], this.textEnds[id]));
+  }
+
+  /**
+   * The state after a transition, or the value of a message.
+   * @param {number} event
+   */
+  text(event) {
+    return this.string(this.textId[event]);
+  }
+
+  /**
+   * @param {number} time
+   * @param {number} digits
+   */
+  timeText(time, digits = 6) {
+    return this.clocked ? clockText(time) : numberText(time, digits);
+  }
+
+  /** @param {number} event */
+  exactTime(event) {
+    return this.clockId[event] === NONE ? this.timeText(this.time[event], 17) : this.string(this.clockId[event]);
+  }
+
+  /** @param {number} event a start or a transition */
+  schedule(event) {
+    if (this.due[event] === this.time[event]) return "due at once";
+    return Number.isFinite(this.due[event]) ? `due ${this.timeText(this.due[event])}` : "passive";
+  }
+}

@@ -1,0 +1,51 @@
+//! `devs check`: what is legal in a model, but suspect.
+
+mod activation;
+mod ports;
+
+use std::process::ExitCode;
+
+use anyhow::{Context, Result};
+
+use crate::diagram::one_line;
+use crate::files::{self, Contents, Source};
+use activation::Network;
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    /// Exit with status 1 if there is a warning
+    #[arg(long)]
+    strict: bool,
+    #[command(flatten)]
+    source: Source,
+}
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+struct Warning {
+    what: String,
+    help: &'static str,
+}
+
+pub fn run(args: &Args) -> Result<ExitCode> {
+    let warnings = warnings(args.source.open_with_starts()?).with_context(|| args.source.name())?;
+    let lines = |warning: &Warning| format!("warning: {}\n  = help: {}\n\n", one_line(&warning.what), warning.help);
+    let total = match warnings.len() {
+        0 => "no warnings\n".into(),
+        1 => "1 warning\n".into(),
+        count => format!("{count} warnings\n"),
+    };
+    files::print(&warnings.iter().map(lines).chain([total]).collect::<String>())?;
+    Ok(ExitCode::from(u8::from(args.strict && !warnings.is_empty())))
+}
+
+fn warnings(contents: Contents) -> Result<Vec<Warning>> {
+    let (description, starts) = match contents {
+        Contents::Trace(mut trace) => {
+            let starts = trace.starts()?;
+            (trace.header.description, starts)
+        }
+        other => (other.into_description()?, Vec::new()),
+    };
+    let network = Network::new(&description, &starts)?;
+    Ok(ports::uncoupled(&description).into_iter().chain(network.never_activated()).collect())
+}

@@ -1,0 +1,111 @@
+//! Ports that are coupled to nothing.
+
+use std::collections::{BTreeSet, HashMap};
+
+use devs_core::Description;
+use devs_core::description::{Component, CoupledBody, Coupling, Form};
+use indexmap::IndexSet;
+
+use super::Warning;
+use crate::model::{self, Side};
+
+/// The most ranges of elements that a warning lists.
+const MAX_RANGES: usize = 6;
+
+/// The elements of a component whose port some coupling joins.
+enum Joined {
+    All,
+    Only(BTreeSet<usize>),
+}
+
+/// By component (`None` for the coupled model itself), the end of the couplings, and port.
+type Joints<'a> = HashMap<(Option<&'a str>, Side, &'a str), Joined>;
+
+/// One warning for each port, however many instances its coupled model has.
+pub fn uncoupled(description: &Description) -> IndexSet<Warning> {
+    let mut warnings = IndexSet::new();
+    for model in model::reachable(description).into_iter().map(|position| &description.models[position]) {
+        let Some(body) = model::coupled(model) else { continue };
+        let joints = joints(body);
+        for side in Side::BOTH {
+            for port in
+                side.ports(model).iter().filter(|port| !joints.contains_key(&(None, side.opposite(), &port.name)))
+            {
+                let what = format!("in `{}`, the {side} `self.{}` is coupled to nothing", model.name, port.name);
+                warnings.insert(Warning { what, help: help(side.opposite()) });
+            }
+        }
+        for component in &body.components {
+            let Some(first) = model::first_model(component) else { continue };
+            for side in Side::BOTH {
+                for port in side.ports(&description.models[first]) {
+                    let Some(loose) = loose(component, joints.get(&(Some(&component.name), side, &port.name))) else {
+                        continue;
+                    };
+                    let what = format!("in `{}`, the {side} `{loose}.{}` is coupled to nothing", model.name, port.name);
+                    warnings.insert(Warning { what, help: help(side) });
+                }
+            }
+        }
+    }
+    warnings
+}
+
+fn help(end: Side) -> &'static str {
+    match end {
+        Side::Input => "no message can reach it: couple a source to it, or remove the port",
+        Side::Output => "its messages are dropped: couple it to a target, or remove the port",
+    }
+}
+
+fn joints(body: &CoupledBody) -> Joints<'_> {
+    let absent: BTreeSet<_> = body.components.iter().filter(|it| it.elements.is_empty()).map(|it| &it.name).collect();
+    // Leaving a component out is deliberate, so a coupling to it still counts.
+    let meets_absent = |coupling: &Coupling| {
+        [&coupling.from, &coupling.to]
+            .iter()
+            .any(|end| end.component.as_ref().is_some_and(|name| absent.contains(name)))
+    };
+    let mut joints = Joints::new();
+    for coupling in &body.couplings {
+        for side in Side::BOTH {
+            let end = side.end(coupling);
+            let key = (end.component.as_deref(), side, &*end.port);
+            let Some(links) = coupling.links.as_ref().filter(|_| !meets_absent(coupling)) else {
+                joints.insert(key, Joined::All);
+                continue;
+            };
+            for &(from, to) in links {
+                if let Joined::Only(elements) = joints.entry(key).or_insert(Joined::Only(BTreeSet::new())) {
+                    elements.insert(if side == Side::Input { to } else { from });
+                }
+            }
+        }
+    }
+    joints
+}
+
+/// What of a component is not joined: `queue`, `cells[_]` or `cells[0, 4..=7]`.
+fn loose(component: &Component, joined: Option<&Joined>) -> Option<String> {
+    let name = &component.name;
+    let elements = match (component.form, joined) {
+        (Form::Array, Some(Joined::Only(elements))) => elements,
+        (Form::Array, None) => return Some(format!("{name}[_]")),
+        (_, None) => return Some(name.clone()),
+        (_, Some(_)) => return None,
+    };
+    let mut ranges = Vec::new();
+    let mut next = 0;
+    for joined in elements.iter().copied().chain([model::element_count(component)]) {
+        match joined - next {
+            0 => {}
+            1 => ranges.push(next.to_string()),
+            _ => ranges.push(format!("{next}..={}", joined - 1)),
+        }
+        next = joined + 1;
+    }
+    if ranges.len() > MAX_RANGES {
+        ranges.splice(MAX_RANGES.., ["…".into()]);
+    }
+    (!ranges.is_empty()).then(|| format!("{name}[{}]", ranges.join(", ")))
+}

@@ -1,0 +1,122 @@
+//! A trace as the page reads it: columns of numbers, compressed. `assets/report/trace.js` is the other side.
+
+use std::collections::HashMap;
+use std::io::Write;
+
+use anyhow::Result;
+use base64::Engine;
+use flate2::Compression;
+use flate2::write::GzEncoder;
+use indexmap::{IndexMap, IndexSet};
+use serde_json::Value;
+
+use super::nodes::Node;
+use crate::files::trace::Event;
+
+/// In a column of ids, the absence of one.
+const NONE: u32 = u32::MAX;
+
+/// What a watched value is. The page's `Sort` has the same numbers.
+#[derive(Clone, Copy, PartialEq)]
+enum Sort {
+    Number = 0,
+    Boolean = 1,
+    Text = 2,
+}
+
+/// What the ids of an event's row refer to.
+#[derive(Default)]
+pub struct Place {
+    pub node: u32,
+    pub port: Option<usize>,
+    pub sender: Option<u32>,
+    pub coupling: Option<usize>,
+}
+
+#[derive(Default)]
+pub struct Columns {
+    /// The little-endian bytes of each column, by its name in the page.
+    bytes: IndexMap<&'static str, Vec<u8>>,
+    pub events: usize,
+    texts: IndexSet<Box<str>>,
+    pub text_bytes: usize,
+    /// By node and field name, the id of a series and its latest value.
+    series: HashMap<(u32, u32), (u32, Option<(Sort, u64)>)>,
+}
+
+impl Columns {
+    pub fn push(&mut self, time: f64, event: &Event, place: &Place) {
+        let id = |position: Option<usize>| position.map_or(NONE, |position| position as u32);
+        let text = self.intern(event.text.as_deref().unwrap_or_default());
+        let clock = event.clock.as_deref().map_or(NONE, |clock| self.intern(clock));
+        self.put("time", time.to_le_bytes());
+        self.put("due", event.due.unwrap_or(f64::INFINITY).to_le_bytes());
+        self.put("kind", [event.kind as u8]);
+        self.put("node", place.node.to_le_bytes());
+        self.put("port", id(place.port).to_le_bytes());
+        self.put("sender", place.sender.unwrap_or(NONE).to_le_bytes());
+        self.put("coupling", id(place.coupling).to_le_bytes());
+        self.put("text", text.to_le_bytes());
+        self.put("clock", clock.to_le_bytes());
+        for (name, value) in &event.watch {
+            self.sample(place.node, name, value);
+        }
+        self.events += 1;
+    }
+
+    /// Records a watched value, if it has changed.
+    fn sample(&mut self, node: u32, name: &str, value: &Value) {
+        let (sort, value) = match value {
+            Value::Bool(value) => (Sort::Boolean, f64::from(*value)),
+            Value::Number(_) | Value::Null => (Sort::Number, value.as_f64().unwrap_or(f64::NAN)),
+            Value::String(text) => (Sort::Text, self.intern(text).into()),
+            other => (Sort::Text, self.intern(&other.to_string()).into()),
+        };
+        let (name, fresh) = (self.intern(name), self.series.len() as u32);
+        let (series, latest) = self.series.entry((node, name)).or_insert((fresh, None));
+        let (series, previous) = (*series, latest.replace((sort, value.to_bits())));
+        if series == fresh {
+            self.put("seriesNode", node.to_le_bytes());
+            self.put("seriesName", name.to_le_bytes());
+        }
+        if previous != Some((sort, value.to_bits())) {
+            self.put("sampleSeries", series.to_le_bytes());
+            self.put("sampleEvent", (self.events as u32).to_le_bytes());
+            self.put("sampleSort", [sort as u8]);
+            self.put("sampleValue", value.to_le_bytes());
+        }
+    }
+
+    fn intern(&mut self, text: &str) -> u32 {
+        self.texts.get_index_of(text).unwrap_or_else(|| {
+            self.text_bytes += text.len();
+            self.texts.insert_full(text.into()).0
+        }) as u32
+    }
+
+    fn put<const N: usize>(&mut self, column: &'static str, bytes: [u8; N]) {
+        self.bytes.entry(column).or_default().extend_from_slice(&bytes);
+    }
+
+    /// Each column in gzip and then base64.
+    pub fn pack(mut self, nodes: &[Node]) -> Result<IndexMap<&'static str, String>> {
+        for node in nodes {
+            self.put("nodeParent", node.parent.to_le_bytes());
+            self.put("nodeComponent", node.component.to_le_bytes());
+            self.put("nodeElement", node.element.to_le_bytes());
+            self.put("nodeModel", node.model.to_le_bytes());
+        }
+        let mut characters = Vec::with_capacity(self.text_bytes);
+        for text in std::mem::take(&mut self.texts) {
+            characters.extend_from_slice(text.as_bytes());
+            self.put("textLength", (text.len() as u32).to_le_bytes());
+        }
+        self.bytes.insert("characters", characters);
+        let pack = |(name, bytes): (_, Vec<u8>)| {
+            let mut gzip = GzEncoder::new(Vec::new(), Compression::new(2));
+            gzip.write_all(&bytes)?;
+            Ok((name, base64::engine::general_purpose::STANDARD.encode(gzip.finish()?)))
+        };
+        self.bytes.into_iter().map(pack).collect()
+    }
+}

@@ -1,0 +1,124 @@
+//! The part of the page for a results file: a table, and the data for its plots.
+
+use anyhow::Result;
+use indexmap::{IndexMap, IndexSet};
+use maud::{Markup, html};
+use serde_json::json;
+
+use super::{facts, script, settings};
+use crate::files::results::{Estimate, Results};
+
+pub fn render(results: &Results) -> Result<Markup> {
+    let settings: Vec<IndexMap<_, _>> =
+        results.points.iter().map(|point| settings(&point.parameters).into_iter().collect()).collect();
+    let swept = |settings: &IndexMap<String, String>| -> Vec<String> {
+        results.swept.iter().map(|name| setting(settings, name)).collect()
+    };
+    let points: Vec<_> = settings.iter().map(swept).collect();
+    let mut statistics = IndexMap::<&str, Vec<Option<&Estimate>>>::new();
+    for (index, point) in results.points.iter().enumerate() {
+        for estimate in &point.statistics {
+            statistics.entry(&estimate.path).or_insert_with(|| vec![None; points.len()])[index] = Some(estimate);
+        }
+    }
+
+    let fixed = settings
+        .first()
+        .into_iter()
+        .flatten()
+        .filter(|(name, _)| !results.swept.iter().any(|swept| is_part(name, swept)));
+    let about = [
+        results.replications.map(|count| format!("{count} replication{}", if count == 1 { "" } else { "s" })),
+        results.seed.map(|seed| format!("seed {seed}")),
+    ];
+    let about: IndexSet<_> =
+        about.into_iter().flatten().chain(fixed.map(|(name, value)| format!("{name} = {value}"))).collect();
+    let plotted = statistics.iter().map(|(path, estimates)| json!({ "path": path, "estimates": estimates }));
+    Ok(html! {
+        section.results {
+            (facts(about))
+            @if statistics.is_empty() {
+                p.warning { "These results hold no statistic. Mark a field with " code { "#[devs(statistic)]" } " to report it." }
+            } @else {
+                div.sweep {}
+                h2 { "Means and 95% confidence intervals" }
+                table.estimates {
+                    tr {
+                        th { "statistic" } th { "kind" }
+                        @for name in &results.swept { th.number { (name) } }
+                        th.number { "mean" } th.number { "±" } th.number { "interval" } th.number { "replications" }
+                    }
+                    @for (path, estimates) in &statistics { (rows(path, estimates, &points)) }
+                }
+                (script::data(&json!({ "swept": results.swept, "points": points, "statistics": plotted.collect::<Vec<_>>() }))?)
+            }
+        }
+    })
+}
+
+/// Whether the dotted `name` is the parameter `whole`, or a field of it.
+fn is_part(name: &str, whole: &str) -> bool {
+    name.strip_prefix(whole).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+}
+
+fn setting(settings: &IndexMap<String, String>, name: &str) -> String {
+    settings.get(name).cloned().unwrap_or_else(|| {
+        let fields = settings.iter().filter(|(field, _)| is_part(field, name));
+        fields.map(|(field, value)| format!("{} = {value}", &field[name.len() + 1..])).collect::<Vec<_>>().join(", ")
+    })
+}
+
+fn rows(path: &str, estimates: &[Option<&Estimate>], points: &[Vec<String>]) -> Markup {
+    let present: Vec<_> =
+        estimates.iter().zip(points).filter_map(|(estimate, point)| Some(((*estimate)?, point))).collect();
+    html! {
+        @for (row, (estimate, point)) in present.iter().enumerate() {
+            @let text = |figure: Option<f64>| figure.map_or("–".into(), |figure| rounded(figure, estimate.half_width));
+            tr {
+                @if row == 0 { td rowspan=(present.len()) { code { (path) } } td.note rowspan=(present.len()) { (estimate.kind) } }
+                @for value in *point { td.number { (value) } }
+                td.number title=[estimate.mean] { (text(estimate.mean)) }
+                td.number title=[estimate.half_width] { (text(estimate.half_width)) }
+                td.number {
+                    @match estimate.mean.zip(estimate.half_width) {
+                        Some((mean, half)) => { (text(Some(mean - half))) " to " (text(Some(mean + half))) }
+                        None => "–",
+                    }
+                }
+                td.number { @if let Some(count) = estimate.replications { (count) } }
+            }
+        }
+    }
+}
+
+/// To the second significant digit of the half-width, or without one, to six significant digits.
+fn rounded(figure: f64, half_width: Option<f64>) -> String {
+    let magnitude = |value: f64| if value == 0.0 { 0 } else { value.abs().log10().floor() as i32 };
+    let half_width = half_width.filter(|&half| half > figure.abs() * 1e-12);
+    let places = half_width.map_or(5 - magnitude(figure), |half| 1 - magnitude(half));
+    if places > 9 || magnitude(figure) > 14 {
+        return format!("{figure:.*e}", (places + magnitude(figure)).clamp(0, 15) as usize);
+    }
+    let text = format!("{figure:.*}", places.max(0) as usize);
+    if half_width.is_none() && text.contains('.') {
+        text.trim_end_matches('0').trim_end_matches('.').into()
+    } else {
+        text
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::rounded;
+
+    #[test]
+    fn a_figure_is_as_precise_as_its_interval() {
+        assert_eq!(rounded(0.355_561, Some(0.0123)), "0.356");
+        assert_eq!(rounded(12_345.678, Some(250.0)), "12346");
+        assert_eq!(rounded(0.5, Some(0.002)), "0.5000");
+        assert_eq!(rounded(2.844_444_4, None), "2.84444");
+        assert_eq!(rounded(1200.0, Some(0.0)), "1200");
+        assert_eq!(rounded(0.0, None), "0");
+        assert_eq!(rounded(1.234_56e-12, Some(2e-14)), "1.235e-12");
+    }
+}

@@ -1,0 +1,51 @@
+//! The options that choose a part of a trace.
+
+use anyhow::{Context, Result, ensure};
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "A part of a trace")]
+pub struct Excerpt {
+    /// Leave out the events before this time: a number, or h:m:s or h:m:s:ms
+    #[arg(long, value_name = "T", value_parser = time, allow_negative_numbers = true)]
+    pub from: Option<f64>,
+    /// Leave out the events at this time and after
+    #[arg(long, value_name = "T", value_parser = time, allow_negative_numbers = true)]
+    pub until: Option<f64>,
+    /// Keep only the events inside this component, such as `clients[3]`
+    #[arg(long)]
+    pub path: Option<String>,
+    /// The most events in one trace
+    #[arg(long, value_name = "N", default_value_t = 2_000_000)]
+    pub max_events: u32,
+}
+
+impl Excerpt {
+    pub fn check(&self) -> Result<()> {
+        if let (Some(from), Some(until)) = (self.from, self.until) {
+            ensure!(from < until, "--from {from} is not before --until {until}");
+        }
+        Ok(())
+    }
+
+    /// The options that were given, in words.
+    pub fn text(&self) -> Option<String> {
+        let parts = [
+            self.path.as_ref().map(|path| format!("inside {path}")),
+            self.from.map(|from| format!("from {from}")),
+            self.until.map(|until| format!("until {until}")),
+        ];
+        parts.into_iter().flatten().reduce(|text, part| text + " " + &part)
+    }
+}
+
+fn time(text: &str) -> Result<f64> {
+    let parts: Option<Vec<f64>> = text.split(':').map(|part| part.trim().parse().ok()).collect();
+    let seconds = match parts.as_deref() {
+        Some(&[seconds]) => Some(seconds),
+        Some(&[h, m, s]) => Some((h * 60.0 + m) * 60.0 + s),
+        // One division gives the very float that a trace has for this time.
+        Some(&[h, m, s, ms]) => Some((((h * 60.0 + m) * 60.0 + s) * 1000.0 + ms) / 1000.0),
+        _ => None,
+    };
+    seconds.filter(|seconds| seconds.is_finite()).context("give a number, or h:m:s or h:m:s:ms")
+}

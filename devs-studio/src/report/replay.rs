@@ -1,0 +1,194 @@
+//! Reading the chosen part of a trace for the page.
+
+use std::collections::BTreeMap;
+
+use anyhow::{Context, Result, bail, ensure};
+use devs_core::Description;
+use indexmap::IndexMap;
+use serde::Serialize;
+
+use super::columns::{Columns, Place};
+use super::excerpt::Excerpt;
+use super::nodes::Nodes;
+use super::routes::Routes;
+use crate::files::trace::{Event, Kind, TraceFile};
+use crate::model::{self, Side};
+
+/// The most bytes of distinct states and values. A browser's strings end at twice as much.
+const MAX_TEXT: usize = 256 << 20;
+
+/// What the page's script gets of one run.
+#[derive(Serialize)]
+pub struct Replay {
+    pub description: Description,
+    parallel: bool,
+    /// The node that the page opens at.
+    scope: u32,
+    start: f64,
+    end: f64,
+    columns: IndexMap<&'static str, String>,
+    #[serde(skip)]
+    pub events: usize,
+    #[serde(skip)]
+    pub ending: Ending,
+}
+
+pub enum Ending {
+    /// There is no run, or the excerpt ends before it does.
+    Unseen,
+    Stopped {
+        stop: String,
+        message: Option<String>,
+    },
+    CutShort {
+        line: usize,
+    },
+}
+
+impl Replay {
+    /// A model without a run.
+    pub fn still(description: &Description, excerpt: &Excerpt) -> Result<Self> {
+        Recorder::new(description, excerpt)?.finish(false, Ending::Unseen)
+    }
+
+    pub fn read(trace: &mut TraceFile, excerpt: &Excerpt) -> Result<Self> {
+        let description = trace.header.description.clone();
+        let mut recorder = Recorder::new(&description, excerpt)?;
+        let ending = loop {
+            let Some(event) = trace.next_event()? else { break Ending::CutShort { line: trace.last_whole_line } };
+            if let Some(ending) = recorder.take(event).with_context(|| format!("line {}", trace.last_whole_line))? {
+                break ending;
+            }
+        };
+        if matches!(ending, Ending::Stopped { .. }) && trace.next_event()?.is_some() {
+            bail!(
+                "line {}: an event follows the trace's end; give each trace as a file of its own",
+                trace.last_whole_line
+            );
+        }
+        recorder.finish(trace.header.formalism.as_deref() == Some("parallel"), ending)
+    }
+}
+
+struct Recorder<'a> {
+    description: &'a Description,
+    excerpt: &'a Excerpt,
+    nodes: Nodes<'a>,
+    routes: Routes<'a>,
+    columns: Columns,
+    scope: u32,
+    /// Each atomic's latest state before the excerpt begins.
+    earlier: BTreeMap<u32, Event>,
+    first: Option<f64>,
+    now: Option<f64>,
+}
+
+impl<'a> Recorder<'a> {
+    fn new(description: &'a Description, excerpt: &'a Excerpt) -> Result<Self> {
+        let mut nodes = Nodes::new(description);
+        let scope = nodes.find(excerpt.path.as_deref().unwrap_or_default()).context("--path")?;
+        let (routes, columns, earlier) = (Routes::new(description), Columns::default(), BTreeMap::new());
+        Ok(Self { description, excerpt, nodes, routes, columns, scope, earlier, first: None, now: None })
+    }
+
+    /// Returns how the replay ends, if it does here.
+    fn take(&mut self, event: Event) -> Result<Option<Ending>> {
+        // A run that ends passive, or at an infinite horizon, may have no time to end at.
+        let time =
+            event.t.or(self.now.or(Some(0.0)).filter(|_| event.kind == Kind::End)).context("it has no time `t`")?;
+        if let Some(now) = self.now {
+            ensure!(time >= now, "its time {time} is before {now}, that of the event above it");
+        }
+        self.first.get_or_insert(time);
+        self.now = Some(time);
+        if let Some(until) =
+            self.excerpt.until.filter(|&until| time >= until && event.kind != Kind::End || time > until)
+        {
+            self.now = Some(until);
+            return Ok(Some(Ending::Unseen));
+        }
+        if event.kind == Kind::End {
+            return Ok(Some(Ending::Stopped { stop: event.stop.unwrap_or_default(), message: event.message }));
+        }
+
+        let place = self.place(&event)?;
+        if !self.nodes.is_within(place.node, self.scope) {
+            return Ok(None);
+        }
+        if self.excerpt.from.is_some_and(|from| time < from) {
+            if place.port.is_none() {
+                self.earlier.insert(place.node, event);
+            }
+            return Ok(None);
+        }
+        self.begin();
+        self.columns.push(time, &event, &place);
+        self.check_size(time)?;
+        Ok(None)
+    }
+
+    fn place(&mut self, event: &Event) -> Result<Place> {
+        let path = event.path.as_deref().context("it has no `path`")?;
+        let node = self.nodes.find(path)?;
+        let model = &self.description.models[self.nodes.get(node).model as usize];
+        let is_atomic = model::coupled(model).is_none();
+        let side = match event.kind {
+            Kind::Input => Side::Input,
+            Kind::Output => Side::Output,
+            _ if is_atomic => return Ok(Place { node, ..Place::default() }),
+            _ => bail!("`{path}` is a coupled model, so it has no state"),
+        };
+        let name = event.port.as_deref().context("it has no `port`")?;
+        let port = side.ports(model).iter().position(|port| port.name == name);
+        let port = port.with_context(|| format!("`{}` has no {side} `{name}`", model.name))?;
+        let sender = event.from.as_deref().map(|from| self.nodes.find(from)).transpose()?;
+        let sender = sender.or((is_atomic && side == Side::Output).then_some(node));
+        let coupling = self.routes.follow(&self.nodes, node, side, &side.ports(model)[port].name, sender);
+        Ok(Place { node, port: Some(port), sender, coupling })
+    }
+
+    /// Turns the states from before the excerpt into its starts.
+    fn begin(&mut self) {
+        let Some(from) = self.excerpt.from else { return };
+        for (node, event) in std::mem::take(&mut self.earlier) {
+            self.columns.push(
+                from,
+                &Event { kind: Kind::Start, clock: None, ..event },
+                &Place { node, ..Place::default() },
+            );
+        }
+    }
+
+    fn check_size(&self, time: f64) -> Result<()> {
+        const NARROW: &str = "choose a part with --from T and --until T, or one component with --path PATH";
+        let most = self.excerpt.max_events;
+        ensure!(
+            self.columns.events <= most as usize,
+            "the trace passes {most} events at time {time}, and a page with more is slow; {NARROW}, or raise --max-events"
+        );
+        ensure!(
+            self.columns.text_bytes <= MAX_TEXT,
+            "the trace's states and values pass {} MiB at time {time}, which is too much for a page; {NARROW}",
+            MAX_TEXT >> 20
+        );
+        Ok(())
+    }
+
+    fn finish(mut self, parallel: bool, ending: Ending) -> Result<Replay> {
+        if let (Some(from), Some(now)) = (self.excerpt.from, self.now) {
+            ensure!(from <= now, "--from {from} is after the trace's end, at {now}");
+        }
+        self.begin();
+        let start = self.first.into_iter().chain(self.excerpt.from).reduce(f64::max).unwrap_or(0.0);
+        Ok(Replay {
+            description: self.description.clone(),
+            parallel,
+            scope: self.scope,
+            start,
+            end: self.now.unwrap_or(start).max(start),
+            events: self.columns.events,
+            columns: self.columns.pack(&self.nodes.all)?,
+            ending,
+        })
+    }
+}

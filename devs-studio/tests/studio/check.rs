@@ -1,0 +1,78 @@
+//! `devs check`.
+
+use serde_json::json;
+
+use crate::command::Desk;
+use crate::fixtures::{self, atomic, coupled, description, end, passive, state, trace};
+
+fn warnings(file: &impl ToString) -> Vec<String> {
+    let output = Desk::with("model.json", file).devs("check model.json");
+    output.lines().filter_map(|line| line.strip_prefix("warning: ")).map(Into::into).collect()
+}
+
+#[test]
+fn a_sound_model_has_no_warnings() {
+    assert_eq!(Desk::with("model.json", &fixtures::office()).devs("check model.json --strict"), "no warnings\n");
+    assert_eq!(warnings(&fixtures::office_trace()), [""; 0]);
+}
+
+#[test]
+fn each_kind_of_loose_port_is_named_once() {
+    let inner = coupled("Inner", "In Spare", "Out Mute", &[("a", 0)], &["self.In -> a.In", "a.Out -> self.Out"]);
+    let couplings = [
+        "self.In -> x.In",
+        "self.In -> x.Spare",
+        "x.Out -> y.In",
+        "x.Mute -> y.Spare",
+        "y.Out -> self.Out",
+        "y.Mute -> self.Out",
+    ];
+    let outer = coupled("Outer", "In", "Out", &[("x", 1), ("y", 1)], &couplings);
+    let model = description(&[atomic("A", "In Reset", "Out Log"), inner, outer]);
+    let loose = ["input `self.Spare`", "output `self.Mute`", "input `a.Reset`", "output `a.Log`"];
+    assert_eq!(warnings(&model), loose.map(|port| format!("in `Inner`, the {port} is coupled to nothing")));
+    assert_eq!(Desk::with("model.json", &model).run_in("", "check model.json --strict").status.code(), Some(1));
+}
+
+#[test]
+fn the_loose_elements_of_an_array_are_listed() {
+    let mut line = coupled("Line", "", "", &[("stages[6]", 0)], &["stages[i].Out -> stages[i+1].In"]);
+    line["body"]["coupled"]["couplings"][0]["links"] = json!([[0, 1], [1, 2]]);
+    let loose = ["input `stages[0, 3..=5].In`", "output `stages[2..=5].Out`"];
+    let expected = loose.map(|port| format!("in `Line`, the {port} is coupled to nothing"));
+    assert_eq!(warnings(&description(&[atomic("Stage", "In", "Out"), line])), expected);
+}
+
+#[test]
+fn passive_graphs_that_only_feed_each_other_are_dead_with_all_that_they_feed() {
+    let pair = coupled(
+        "Pair",
+        "",
+        "Out",
+        &[("a", 0), ("b", 0)],
+        &["a.Off -> b.Press", "b.Off -> a.Press", "b.Off -> self.Out"],
+    );
+    let top = coupled(
+        "Top",
+        "In",
+        "",
+        &[("pair", 2), ("sink", 1), ("fed", 1)],
+        &["pair.Out -> sink.In", "self.In -> fed.In"],
+    );
+    let model = description(&[fixtures::lamp(), passive("Sink", "In"), pair, top]);
+    assert_eq!(warnings(&model), ["nothing can ever activate `pair`", "nothing can ever activate `sink`"]);
+}
+
+#[test]
+fn a_trace_tells_which_atomics_begin_passive() {
+    let ring = coupled("Ring", "", "", &[("a", 0), ("b", 0)], &["a.Out -> b.In", "b.Out -> a.In"]);
+    let model = description(&[atomic("Queue", "In", "Out"), ring]);
+    let begun = |due| {
+        let starts =
+            [state(0.0, "start", "a", "", None, &json!({})), state(0.0, "start", "b", "", due, &json!({})), end(0.0)];
+        warnings(&trace("classic", &model, &starts))
+    };
+    assert_eq!(warnings(&model), [""; 0]);
+    assert_eq!(begun(Some(1.0)), [""; 0]);
+    assert_eq!(begun(None), ["nothing can ever activate `Ring`"]);
+}

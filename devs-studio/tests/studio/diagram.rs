@@ -1,0 +1,137 @@
+//! `devs diagram`.
+
+use roxmltree::Document;
+use serde_json::{Value, json};
+
+use crate::command::Desk;
+use crate::fixtures::{self, HOSTILE, atomic, coupled, description};
+use crate::geometry::{flaws, wire_ends};
+
+fn of_class(svg: &str, class: &str) -> Vec<String> {
+    let document = Document::parse(svg).unwrap();
+    let found = document.descendants().filter(|node| node.attribute("class") == Some(class));
+    found.map(|node| node.text().unwrap_or_default().into()).collect()
+}
+
+/// A seeded source of numbers below a bound.
+fn dice(seed: u64) -> impl FnMut(usize) -> usize {
+    let mut random = fastrand::Rng::with_seed(seed);
+    move |bound| random.usize(..bound)
+}
+
+/// Two levels of components with couplings at random: feedback, loops, fans, labels and pass-throughs.
+fn tangle(seed: u64) -> Value {
+    let mut roll = dice(seed);
+    let (inputs, outputs) = (["In", "Acknowledgment", "X"], ["Out", "RemainderQuery", "Y"]);
+    let mut models = vec![atomic("Part", &inputs.join(" "), &outputs.join(" "))];
+    for level in 0..2 {
+        let names: Vec<_> = (0..=roll(6)).map(|index| format!("{}{index}", ["a", "a_long_name_"][level])).collect();
+        let components: Vec<_> =
+            names.iter().map(|name| (&**name, usize::from(level == 1 && name.ends_with('1')))).collect();
+        let mut end = |own: [&str; 3], other: [&str; 3]| match names.get(roll(names.len() + 1)) {
+            Some(name) => format!("{name}.{}", other[roll(3)]),
+            None => format!("self.{}", own[roll(3)]),
+        };
+        let couplings: Vec<_> =
+            (0..2 * names.len() + 2).map(|_| format!("{} -> {}", end(inputs, outputs), end(outputs, inputs))).collect();
+        let couplings: Vec<_> = couplings.iter().map(String::as_str).collect();
+        let mut model =
+            coupled(["Inner", "Outer"][level], &inputs.join(" "), &outputs.join(" "), &components, &couplings);
+        for coupling in model["body"]["coupled"]["couplings"].as_array_mut().unwrap() {
+            coupling["via"] = json!((roll(4) == 0).then_some("|job| job.id"));
+        }
+        models.push(model);
+    }
+    description(&models)
+}
+
+#[test]
+fn wires_join_their_ports_and_nothing_overlaps() {
+    for seed in 0..40 {
+        let svg = Desk::with("model.json", &tangle(seed)).devs("diagram model.json --depth 2");
+        assert_eq!(flaws(&svg), [""; 0], "seed {seed}");
+        for (coupling, ends) in wire_ends(&svg) {
+            let words: Vec<_> = coupling.split(' ').collect();
+            for (declared, drawn) in [words[0], words[2]].iter().zip(ends) {
+                let own = ["Outer", "a_long_name_1"].map(|name| declared.replace("self", name));
+                assert!(own.contains(&drawn), "seed {seed}: {coupling} is drawn at {drawn}");
+            }
+        }
+    }
+}
+
+#[test]
+fn nothing_overlaps_in_a_state_graph() {
+    for seed in 0..40 {
+        let mut roll = dice(seed);
+        let count = 1 + roll(6);
+        let mut transition = |port: Option<&str>| {
+            let guard = (roll(2) == 0).then(|| json!({ "rust": "self.waiting.len() < self.capacity && !self.closed" }));
+            json!({ "from": format!("S{}", roll(count)), "to": format!("S{}", roll(count)), "port": port, "guard": guard })
+        };
+        let [internal, external] =
+            [None, Some("In")].map(|port| (0..=count).map(|_| transition(port)).collect::<Vec<_>>());
+        let states: Vec<_> = (0..count).map(|index| json!({ "name": format!("S{index}") })).collect();
+        let mut model = atomic("Machine", "In", "");
+        model["body"]["atomic"]["graph"] = json!({ "states": states, "internal": internal, "external": external });
+        let svg = Desk::with("model.json", &description(&[model])).devs("diagram model.json");
+        assert_eq!(flaws(&svg), [""; 0], "seed {seed}");
+    }
+}
+
+#[test]
+fn depth_and_path_choose_what_is_opened_and_an_array_is_one_stack() {
+    let desk = Desk::with("model.json", &fixtures::office());
+    let names = |options: &str| of_class(&desk.devs(&format!("diagram model.json {options}")), "name");
+    assert_eq!(names("--depth 0"), ["Office"]);
+    assert_eq!(names("--depth 1"), ["Office", "source", "desks[2]", "lamp"]);
+    assert_eq!(names("--depth 9"), ["Office", "source", "desks[2]", "queue", "lamp"]);
+    assert_eq!(names("--path desks[1]"), ["Desk", "queue"]);
+    assert_eq!(names("--path lamp"), ["Lamp", "Dark", "Lit"]);
+    assert_eq!(of_class(&desk.devs("diagram model.json"), "card coupled").len(), 2);
+    desk.refuses("diagram model.json --path deks", "no component `deks`; the nearest is `desks`");
+    desk.refuses("diagram model.json --path desks[2]", "has 2 elements");
+}
+
+#[test]
+fn a_state_graph_shows_lifetimes_outputs_and_ignored_inputs() {
+    let svg = Desk::with("model.json", &description(&[fixtures::lamp()])).devs("diagram model.json");
+    assert_eq!(of_class(&svg, "type"), ["ta = ∞", "ta = 2"]);
+    for text in [">Off!presses<", ">Press?<", ">ignores Press<"] {
+        assert!(svg.contains(text), "{text}");
+    }
+}
+
+#[test]
+fn the_extension_chooses_dot_or_mermaid() {
+    let desk = Desk::with("model.json", &fixtures::office());
+    for (options, file, lines) in [
+        ("", "out.dot", ["m1:o0:e -> m2:i0:w;", "m3:o0:e -> m_o0:w;"]),
+        ("", "out.mmd", ["m1 -->|\"Out → In\"| m2", "m3 -->|\"Off\"| m_o0"]),
+        (" --path lamp", "lamp.gv", ["s1 -> s0 [style=dashed, label=\"Off!presses\"];", "start -> s0;"]),
+        (" --path lamp", "lamp.mmd", ["s0 -->|\"Press?\"| s1", "s1 -.->|\"Off#33;presses\"| s0"]),
+    ] {
+        desk.devs(&format!("diagram model.json -o {file}{options}"));
+        let text = desk.read(file);
+        assert!(lines.iter().all(|line| text.lines().any(|written| written.trim() == *line)), "{text}");
+    }
+    desk.refuses("diagram model.json -o out.png", "cannot write a .png file");
+    desk.refuses("diagram model.json --format dot -o model.json", "is also the input");
+}
+
+#[test]
+fn names_stay_text_in_every_format() {
+    let mut part = atomic(HOSTILE, "", "");
+    part["doc"] = "bell \u{7}".into();
+    let desk = Desk::with("model.json", &description(&[part, coupled(HOSTILE, "", "", &[("part", 0)], &[])]));
+    let svg = desk.devs("diagram model.json");
+    assert!(
+        Document::parse(&svg)
+            .unwrap()
+            .descendants()
+            .any(|node| node.text().is_some_and(|text| text.starts_with(HOSTILE)))
+    );
+    assert!(!svg.contains("<img") && !desk.devs("diagram model.json --format mermaid").contains('<'));
+    let dot = desk.devs("diagram model.json --format dot");
+    assert!(dot.contains(r#"<!-- &amp; \"quoted\" \\N";"#) && dot.contains("part: &lt;/script&gt;"), "{dot}");
+}

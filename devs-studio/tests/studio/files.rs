@@ -1,0 +1,58 @@
+//! Files of the wrong kind, broken files, and files as people save them.
+
+use serde_json::json;
+
+use crate::command::Desk;
+use crate::fixtures;
+
+#[test]
+fn a_file_of_the_wrong_kind_is_named_for_what_it_is() {
+    let desk = Desk::with("results.json", &fixtures::sweep());
+    for command in ["diagram", "doc", "check"] {
+        desk.refuses(&format!("{command} results.json"), "results.json: this is a results file");
+    }
+    let whole = format!("{:#}", fixtures::office());
+    for (content, cause) in [
+        ("", "the file is empty"),
+        ("time,value\n1,2\n", "line 1 does not begin a JSON object"),
+        ("{\"name\": 1}", "it has no \"format\" key"),
+        ("{\"format\": \"other\"}", "its format is \"other\""),
+        ("{\"format\": \"devs-ms-trace\", \"version\": 2}\n", "update `devs`"),
+        (&whole[..whole.len() / 2], "the file was cut short"),
+    ] {
+        desk.write("bad", content);
+        desk.refuses("report bad", cause);
+    }
+    desk.refuses("diagram missing.json", "missing.json: ");
+    desk.refuses("diagram", "is not inside a cargo project");
+    assert!(!desk.path("report.html").exists());
+}
+
+#[test]
+fn a_description_that_contradicts_itself_is_refused_with_the_place() {
+    for (place, value, cause) in [
+        ("/root", json!(9), "the root is model 9"),
+        ("/models/2/body/coupled/components/0/elements/0/model", json!(2), "model 2 (`Desk`): component `queue`"),
+        ("/models/2/body/coupled/couplings/0/to/port", json!("Inn"), "`Queue<Job>` has no input `Inn`"),
+        ("/models/3/body/atomic/graph/internal/0/to", json!("Dim"), "(`Lamp`): its graph: there is no state `Dim`"),
+    ] {
+        let mut model = fixtures::office();
+        *model.pointer_mut(place).unwrap() = value;
+        Desk::with("model.json", &model).refuses("diagram model.json", cause);
+    }
+}
+
+#[test]
+fn marks_line_ends_and_utf16_change_nothing() {
+    for clean in [fixtures::office_trace(), format!("{:#}", fixtures::office()), format!("{:#}", fixtures::sweep())] {
+        let desk = Desk::with("file", &clean);
+        let expected = desk.devs("report file -o -");
+        let windows = format!("\u{feff}\r\n{}\r\n", clean.replace('\n', "\r\n"));
+        for saved in
+            [windows.encode_utf16().flat_map(u16::to_le_bytes).collect(), windows.into_bytes(), clean.trim_end().into()]
+        {
+            desk.write("file", saved);
+            assert!(desk.devs("report file -o -") == expected);
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! The `devs` command as a user meets it: files in, files out, and the report in a browser.
+
+mod browser;
+mod check;
+mod command;
+mod diagram;
+mod doc;
+mod files;
+mod fixtures;
+mod geometry;
+mod new;
+mod page;
+mod report;
