@@ -4,20 +4,22 @@
 
 use alloc::vec::Vec;
 
+use super::batch::{Batch, Event};
 use super::radix::RadixHeap;
 use super::{NONE, prefetch};
 use crate::time::{Key, NEVER};
 
-/// A bucket with at most this many entries is sorted, and a larger one is spread.
-const BATCH: usize = 32;
+/// The most entries that a bucket may have to be sorted. A larger one is spread.
+const BATCH: usize = 256;
 /// The longest that the sorted run may grow.
-const NEAR: usize = 4 * BATCH;
+const NEAR: usize = 2 * BATCH;
 /// How many events ahead their memory is asked for.
 const AHEAD: usize = 3;
 
 pub(super) struct Ladder {
     /// The entries up to `horizon`, the latest first.
-    near: Vec<(Key, u32)>,
+    near: Vec<Event>,
+    batch: Batch,
     horizon: Key,
     far: RadixHeap,
     /// How many more entries may come before the stale ones are dropped.
@@ -31,7 +33,8 @@ fn capacity(slots: usize) -> usize {
 impl Ladder {
     pub fn new(now: Key, slots: usize) -> Self {
         let room = capacity(slots);
-        Self { near: Vec::with_capacity(room.min(NEAR)), horizon: now, far: RadixHeap::new(now, room), room }
+        let (near, batch) = (Vec::with_capacity(room.min(NEAR)), Batch::new(room.min(NEAR)));
+        Self { near, batch, horizon: now, far: RadixHeap::new(now, room), room }
     }
 
     /// Enters `due[slot]`, which is `key`, and is after `now`.
@@ -98,11 +101,13 @@ impl Ladder {
 
     #[inline(never)]
     fn refill(&mut self, last: Key, now: Key, due: &[Key], found: &mut impl FnMut(usize)) -> Refill {
+        // A long run that holds much of the future would take many insertions.
+        let limit = ((capacity(due.len()) - self.room) / 4).clamp(16, BATCH);
         while let Some((least, count)) = self.far.lowest() {
             if least > last {
                 return Refill::Nothing;
-            } else if count <= BATCH {
-                self.sort_a_batch(due);
+            } else if count <= limit {
+                self.sort_a_batch(limit, due);
                 return Refill::Sorted;
             }
             let mut any = false;
@@ -123,14 +128,15 @@ impl Ladder {
         Refill::Nothing
     }
 
-    fn sort_a_batch(&mut self, due: &[Key]) {
-        while self.near.len() < BATCH / 2 && self.far.lowest().is_some_and(|(_, count)| count <= BATCH) {
+    fn sort_a_batch(&mut self, limit: usize, due: &[Key]) {
+        let events = &mut self.batch.events;
+        while events.len() < limit / 4 && self.far.lowest().is_some_and(|(_, count)| count <= limit) {
             self.far.take(|key, slot| {
                 prefetch(due, slot);
-                self.near.push((key, slot as u32));
+                events.push((key, slot as u32));
             });
         }
-        sort(&mut self.near);
+        self.batch.sort_into(&mut self.near);
         self.horizon = self.near[0].0;
     }
 
@@ -154,26 +160,6 @@ enum Refill {
     Nothing,
 }
 
-/// Puts the latest first. The keys of a batch are mostly close, so that each fits in one word with
-/// its position, and words are sorted without a branch.
-fn sort(entries: &mut [(Key, u32)]) {
-    const MOST: usize = 2 * BATCH;
-    let (least, most) =
-        entries.iter().fold((NEVER, Key::MIN), |(least, most), &(key, _)| (least.min(key), most.max(key)));
-    if most.abs_diff(least) > u64::MAX / MOST as u64 {
-        return entries.sort_unstable_by_key(|&(key, _)| core::cmp::Reverse(key));
-    }
-    let (mut words, mut slots) = ([0_u64; MOST], [0; MOST]);
-    let words = &mut words[..entries.len()];
-    for (position, (word, &(key, slot))) in words.iter_mut().zip(&*entries).enumerate() {
-        (*word, slots[position % MOST]) = (most.abs_diff(key) * MOST as u64 + position as u64, slot);
-    }
-    words.sort_unstable();
-    for (entry, &word) in entries.iter_mut().zip(&*words) {
-        *entry = (most.wrapping_sub_unsigned(word / MOST as u64), slots[word as usize % MOST]);
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use alloc::vec;
@@ -184,11 +170,11 @@ mod tests {
     /// Against a scan of all slots, with gaps that tie, that are alike, and that differ by many orders.
     #[test]
     fn it_gives_the_earliest_events() {
-        for (seed, (slots, scales)) in (0..).zip([(70, 0..1), (300, 0..4), (300, 20..21), (500, 0..48), (3, 0..48)]) {
+        for (seed, (slots, scales)) in (0..).zip([(70, 0..1), (300, 0..4), (300, 20..21), (1500, 0..48), (3, 0..48)]) {
             let mut random = Stream::new(seed, 0, "");
             let mut now = -1000;
             let (mut ladder, mut due) = (Ladder::new(now, slots), vec![NEVER; slots]);
-            for _ in 0..4000 {
+            for _ in 0..2000 {
                 for _ in 0..if random.chance(0.02) { slots } else { 2 } {
                     let (slot, scale) = (random.uniform(0..slots), random.uniform(scales.clone()));
                     due[slot] = if random.chance(0.1) { NEVER } else { now + random.uniform(1..=2_i64 << scale) };

@@ -7,6 +7,7 @@
 mod agenda;
 mod array;
 mod atomic;
+mod batch;
 mod book;
 mod boxed;
 mod calls;
