@@ -49,6 +49,9 @@ pub(crate) fn check(options: &Options) -> Result<(), Failure> {
 
 /// Refuses a file that cannot be written, or that the call uses for something else.
 pub(crate) fn check_one(flag: &str, path: &Path, used: &[(&str, &Path)]) -> Result<(), Failure> {
+    if path == Path::new("-") {
+        refuse!("{flag} -: standard output holds the results, so name a file or a pipe");
+    }
     if let Some((other, _)) = used.iter().find(|(_, other)| is_same(path, other)) {
         refuse!("{flag} would overwrite {}, the file of {other}: give another name", path.display());
     }

@@ -45,6 +45,11 @@ impl Shard {
     }
 }
 
+/// Whether `mpirun` started other ranks too. It kills them all if one exits with an error.
+pub(crate) fn has_fellow_ranks() -> bool {
+    mpi_rank().is_ok_and(|rank| rank.is_some_and(|rank| rank.count > 1))
+}
+
 fn variable(name: &str) -> Result<Option<u64>, Failure> {
     let Some(value) = std::env::var_os(name) else { return Ok(None) };
     match value.to_string_lossy().trim().parse() {

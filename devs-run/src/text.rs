@@ -1,6 +1,6 @@
 //! Reading a text file as people save it.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::Path;
 
@@ -18,13 +18,16 @@ pub(crate) const STORED_LIMIT: u64 = 16 * 1024 * MIB;
 /// The most bytes in a line of inputs.
 pub(crate) const LINE_LIMIT: usize = 1 << 20;
 
-/// The bytes of a file that has at most `limit`.
+/// The bytes of a file that has at most `limit`. The file `-` is standard input.
 pub(crate) fn read_bytes(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
     let too_large = || io::Error::other(format!("it is larger than the limit of {} MiB", limit / MIB));
-    let file = File::open(path)?;
-    if file.metadata()?.len() > limit {
+    let file: Box<dyn Read> = if path == Path::new("-") {
+        Box::new(io::stdin())
+    } else if fs::metadata(path)?.len() > limit {
         return Err(too_large());
-    }
+    } else {
+        Box::new(File::open(path)?)
+    };
     // A pipe has no length to check beforehand.
     let mut bytes = Vec::new();
     file.take(limit + 1).read_to_end(&mut bytes)?;

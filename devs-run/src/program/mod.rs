@@ -18,7 +18,7 @@ use crate::run::{Refusal, Run, Start};
 use crate::saved::Store;
 use crate::value::{Mismatch, Value};
 use crate::workers::{self, Harvest, Stage, lock};
-use crate::{destinations, interrupt, merge, panics};
+use crate::{destinations, interrupt, merge, panics, shard};
 
 /// Makes the simulator of one run from its parameters.
 pub(crate) type Launch<'a> = &'a (dyn Fn(&Value, Start) -> Result<Box<dyn Run>, Refusal> + Sync);
@@ -160,7 +160,9 @@ impl Program {
         if options.real_time.is_none() && results.complete && !is_quiet {
             note(speed(transitions, took));
         }
-        Ok(if has_faults { Status::Fault } else { Status::Done })
+        // Under mpirun, `merge` gives the status of a fault, so that the other ranks may finish.
+        let is_deferred = results.shard.is_some() && shard::has_fellow_ranks();
+        Ok(if has_faults && !is_deferred { Status::Fault } else { Status::Done })
     }
 }
 

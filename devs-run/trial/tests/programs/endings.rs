@@ -1,0 +1,125 @@
+//! Ctrl-C, a kill, a full disk, a closed pipe, and the progress bar.
+
+#![cfg(target_os = "linux")]
+
+use std::fs::{self, File};
+use std::io::{BufRead, BufReader, Read};
+use std::process::{Child, Command};
+use std::time::{Duration, Instant};
+
+use devs_core::Checkpoint;
+use serde_json::json;
+
+use crate::call::{Folder, METER, Reply, call, has_tool, mean, reply};
+
+/// A program that may run for ever. It is killed if its test fails.
+struct Running(Option<Child>);
+
+impl Running {
+    fn until(folder: &Folder, arguments: &str, is_ready: impl Fn() -> bool) -> Self {
+        let (running, began) = (Self(Some(folder.command(METER, arguments).spawn().unwrap())), Instant::now());
+        while !is_ready() {
+            assert!(began.elapsed() < Duration::from_secs(120), "the program never got there");
+            std::thread::sleep(Duration::from_millis(5));
+        }
+        running
+    }
+
+    fn signal(mut self, name: &str) -> Reply {
+        let kill = format!("kill -{name} {}", self.0.as_ref().unwrap().id());
+        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        self.0.take().unwrap().wait_with_output().unwrap().into()
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        if let Some(mut child) = self.0.take() {
+            let _ = (child.kill(), child.wait());
+        }
+    }
+}
+
+#[test]
+fn ctrl_c_flushes_the_trace_and_saves_a_checkpoint_that_resumes_to_the_bit() {
+    for signal in ["INT", "TERM"] {
+        let folder = Folder::new();
+        let has_begun = || fs::metadata(folder.path("t")).is_ok_and(|file| file.len() > 10_000);
+        let running = Running::until(&folder, "--until inf --no-outputs --trace t --checkpoint saved", has_begun);
+        running.signal(signal).ends(130, &["interrupted", "--resume saved"]);
+        let last = folder.json_lines("t").pop().unwrap();
+        assert_eq!((&last["event"], &last["stop"]), (&json!("end"), &json!("interrupted")));
+        let rest = format!("--until {} --no-outputs --format json", last["t"].as_f64().unwrap() + 10.0);
+        assert_eq!(folder.call(METER, &format!("--resume saved {rest}")).done(), call(METER, &rest).done());
+    }
+}
+
+#[test]
+fn ctrl_c_keeps_the_replications_that_had_finished() {
+    let folder = Folder::new();
+    let flags = "--sweep ticks=3,none --until inf --jobs 1 --results r.json --checkpoint saved --checkpoint-every 0.01";
+    let has_second_run =
+        || Checkpoint::load(folder.path("saved")).is_ok_and(|it| it.attachment("devs-run 1").is_some());
+    let reply = Running::until(&folder, flags, has_second_run).signal("INT").ends(130, &["after 1 of 2 runs"]);
+    assert!(reply.out.contains("only 1 of 2 runs ended"), "{}", reply.out);
+    let results = folder.json("r.json");
+    assert_eq!((&results["complete"], mean(&results, 0, "total.terms")), (&json!(false), 3.0));
+    folder.call(METER, "merge r.json").refused(&["lacks 1 run"]);
+}
+
+#[test]
+fn a_killed_run_leaves_a_sound_checkpoint_that_remembers_its_end() {
+    let folder = Folder::new();
+    let flags = "--until 60000 --no-outputs --format json";
+    let saving = format!("{flags} --checkpoint saved --checkpoint-every 0.001 --real-time=1000");
+    Running::until(&folder, &saving, || folder.path("saved").exists()).signal("KILL");
+    assert_eq!(folder.call(METER, "--resume saved --no-outputs --format json").done(), call(METER, flags).done());
+}
+
+#[test]
+fn a_full_disk_is_an_error() {
+    for flag in ["--trace", "--results", "--checkpoint"] {
+        call(METER, &format!("{flag} /dev/full")).ends(2, &["/dev/full: cannot be written"]);
+        call(METER, &format!("{flag} no/such/folder")).refused(&["no/such/folder: cannot be written"]);
+    }
+    let full = || File::options().write(true).open("/dev/full").unwrap();
+    for flags in ["--until inf", "--replications 2", "--describe", "--help"] {
+        reply(Folder::new().command(METER, flags).stdout(full())).ends(2, &["standard output cannot be written"]);
+    }
+    reply(Folder::new().command(METER, "").stderr(full())).done();
+    let printed = call(METER, "--replications 2 --results /dev/full").ends(2, &[]).out;
+    assert_eq!(printed, call(METER, "--replications 2").done(), "the work is not lost with the file");
+}
+
+#[test]
+fn a_closed_pipe_is_a_quiet_end() {
+    for flags in ["--until inf", "--until inf --no-outputs --trace /dev/stdout", "--until 50000 --results r.json"] {
+        let folder = Folder::new();
+        let mut child = folder.command(METER, flags).spawn().unwrap();
+        BufReader::new(child.stdout.take().unwrap()).read_line(&mut String::new()).unwrap();
+        assert_eq!(Reply::from(child.wait_with_output().unwrap()).ends(0, &[]).err, "");
+        assert!(!flags.contains("--results") || mean(&folder.json("r.json"), 0, "total.terms") == 49_999.0);
+    }
+}
+
+#[test]
+fn only_a_terminal_gets_a_progress_bar() {
+    let (folder, flags) = (Folder::new(), "--until 1e15 --no-outputs");
+    if !has_tool("script") {
+        return;
+    }
+    let piped = Running::until(&folder, flags, || true);
+    let mut script = folder.command("script", "/dev/null -qec");
+    script
+        .arg(format!("exec '{METER}' {flags}"))
+        .env("TERM", "xterm")
+        .env_remove("NO_COLOR")
+        .stdin(std::process::Stdio::piped());
+    let mut terminal = Running(Some(script.spawn().unwrap()));
+    let child = terminal.0.as_mut().unwrap();
+    let screen = BufReader::new(child.stdout.as_mut().unwrap());
+    assert!(screen.bytes().any(|byte| byte.unwrap() == b'%'));
+    std::io::Write::write_all(child.stdin.as_mut().unwrap(), b"\x03").unwrap();
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+    assert_eq!(piped.signal("INT").err, "interrupted after 0 of 1 run\n");
+}
