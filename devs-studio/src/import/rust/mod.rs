@@ -14,7 +14,7 @@ mod rename;
 mod report;
 mod skeleton;
 mod text;
-mod typing;
+pub mod typing;
 mod wiring;
 
 use std::collections::HashMap;
