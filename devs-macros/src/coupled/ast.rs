@@ -31,8 +31,6 @@ pub struct Options {
 pub struct Component {
     pub name: Ident,
     pub attributes: Vec<Attribute>,
-    /// The field's type.
-    pub written: Type,
     /// The type of one element.
     pub model: Type,
     pub form: Form,

@@ -26,8 +26,8 @@ fn coupling(Coupling { from, to, clauses }: &Coupling) -> TokenStream {
     quote!(__devs::CouplingDeclaration { from: #from, to: #to, each: #each, guard: #guard, via: #via })
 }
 
-fn component(Component { name, attributes, written, form, .. }: &Component) -> TokenStream {
-    let (name, doc, type_name) = (plain(name), doc(attributes), text(written));
+fn component(Component { name, attributes, model, form, .. }: &Component) -> TokenStream {
+    let (name, doc, type_name) = (plain(name), doc(attributes), text(model));
     let form = match form {
         Form::Single => quote!(Single),
         Form::Optional => quote!(Optional),

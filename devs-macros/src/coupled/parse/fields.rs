@@ -46,8 +46,7 @@ pub fn read(model: &mut Model, report: &mut Report) {
             let (element, form) = form(&field.ty);
             if check_element(&field, element, report) {
                 let element = without_self(element, &model.item.ident, &model.item.generics);
-                let (attributes, written) = (field.attrs.clone(), field.ty.clone());
-                model.components.push(Component { name, attributes, written, model: element, form });
+                model.components.push(Component { name, attributes: field.attrs.clone(), model: element, form });
             } else {
                 model.refused.push(plain(&name));
             }
