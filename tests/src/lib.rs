@@ -15,6 +15,7 @@ macro_rules! pages {
 
 pages! {
     readme: "README.md",
+    architecture: "docs/architecture.md",
     formats: "docs/formats.md",
     graphs: "docs/graphs.md",
     modelling: "docs/modelling.md",

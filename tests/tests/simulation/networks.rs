@@ -43,7 +43,7 @@ impl<M: Field> Field for Box<M> {
 
 impl<M: Field> Field for Option<M> {
     fn random(rng: &mut Stream, depth: u32) -> Self {
-        (M::fits(depth) && rng.chance(0.6)).then(|| M::random(rng, depth))
+        (M::fits(depth) && rng.chance(0.8)).then(|| M::random(rng, depth))
     }
 
     fn trees(&self) -> Vec<Tree> {

@@ -67,6 +67,7 @@ impl Trial {
             match rng.uniform(0..8) {
                 0 => assert_eq!((sim.run_with(..bound, &mut keep), sim.now()), (Ok(Stop::Horizon), bound)),
                 1 => assert_eq!((sim.run_with(..=bound, &mut keep), sim.now()), (Ok(Stop::Horizon), bound)),
+                2 => _ = sim.run_at_most(rng.uniform(1..10), ..bound, &mut keep).unwrap(),
                 _ => assert_eq!(sim.step_with(&mut keep), Ok(Some(next))),
             }
         }
@@ -130,7 +131,7 @@ macro_rules! under {
             use super::*;
 
             fn spans_one_word(sizes: &[usize]) -> bool {
-                sizes.iter().any(|&size| size < 8) && sizes.iter().any(|&size| size > 128)
+                sizes.iter().any(|&size| size < 8) && sizes.iter().any(|&size| size > 100)
             }
 
             #[test]

@@ -19,10 +19,13 @@ fn the_values_never_change() {
     let mut rng = Stream::new(7, 3, "clients[3].queue");
     assert_eq!([bits(&mut rng), bits(&mut rng)], [0x4d59_5c47_34a9_915b, 0x076c_a564_fbac_3e89]);
     assert_eq!(rng.uniform(2.0..5.0), 4.966_929_994_101_775_5);
-    assert_eq!(rng.exponential(4.0), 0.021_327_556_345_755_175);
+    assert_eq!(rng.exponential(4.0), 0.070_665_162_075_407_82);
     assert_eq!(rng.normal(10.0, 2.0), 12.234_089_044_577_5);
     assert_eq!(rng.uniform(1..=1000), 281);
     assert_eq!((rng.clone().chance(0.8224), rng.chance(0.8225)), (false, true));
+    // Enough draws to reach the wedges and the tail of the ziggurat.
+    let mut rng = Stream::new(0, 0, "many");
+    assert_eq!((0..20_000).map(|_| rng.exponential(1.0)).sum::<f64>(), 19_903.834_415_637_717);
 }
 
 /// Draws once, as it starts.
