@@ -4,6 +4,8 @@
 //! One generator writes the Rust.
 
 mod cdpp;
+#[cfg(test)]
+mod damage;
 mod rust;
 
 use std::collections::HashMap;
@@ -17,6 +19,7 @@ use indexmap::IndexMap;
 
 use crate::files;
 use crate::project::Library;
+pub use rust::typing::check as check_graph;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {

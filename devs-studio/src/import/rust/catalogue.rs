@@ -46,7 +46,11 @@ impl Catalogue {
             let name = this.model(at).name.clone();
             let unwritten = this.tidy(at, &mut scope).with_context(|| format!("model {at} (`{name}`)"))?;
             let printed = this.import.from_cdpp && at == this.import.description.root;
-            ports.insert(at, rename::model(&mut this.import.description.models[at], printed, &ports));
+            let names = rename::model(&mut this.import.description.models[at], printed, &ports);
+            if printed {
+                this.import.notes.extend(names.respelt());
+            }
+            ports.insert(at, names);
 
             let ready = this.import.ready_made.contains_key(&at);
             let position = *shapes.entry((ready, this.shape(at))).or_insert(this.types.len());

@@ -17,6 +17,19 @@ pub struct PortNames {
     pub outputs: Names,
 }
 
+impl PortNames {
+    /// A note for each port whose identifier differs from its name in more than case.
+    pub fn respelt(&self) -> Vec<String> {
+        let changed =
+            self.inputs.iter().chain(&self.outputs).filter(|(old, new)| old.to_lowercase() != new.to_lowercase());
+        let mut notes: Vec<_> = changed
+            .map(|(old, new)| format!("The port `{old}` is named `{new}` here, in inputs and outputs too."))
+            .collect();
+        notes.sort();
+        notes
+    }
+}
+
 fn assign<'a>(names: impl Iterator<Item = &'a mut String>, mut take: impl FnMut(&str) -> String) -> Names {
     let rename = |name: &mut String| {
         let identifier = take(name);

@@ -1,0 +1,3 @@
+#BeginMacro(inputs)
+in : tie sort count judge roll job move
+#EndMacro
