@@ -37,19 +37,49 @@ export function graphState({ trace, tree, watches }, event) {
 }
 
 /**
+ * A message, without its port's name if that is the only one, and without its type's if `room` is short.
+ * @param {Player} player
+ * @param {number} event
+ * @param {number} room in characters
+ */
+export function messageCaption(player, event, room) {
+  const { trace, tree } = player;
+  const model = tree.model(trace.node[event]);
+  const port =
+    (trace.kind[event] === Kind.input ? model.inputs : model.outputs).length > 1 ? `${portName(player, event)} ` : "";
+  const value = terse(trace.text(event));
+  return port + ((port + value).length <= room ? value : [...fieldsOf(value).values()].join(", "));
+}
+
+/**
  * What matters most of the state after `event`: the graph's state and the watched fields, or else what changed.
+ * Fields go without their names if `room` is short.
  * @param {Player} player
  * @param {number} event a start or a transition
+ * @param {number} room in characters
  */
-export function stateCaption(player, event) {
+export function stateCaption(player, event, room) {
+  const fields = notableFields(player, event);
+  const whole = terse(fields.map(fieldText).join(", "));
+  /** @param {[string, string]} field */
+  const bare = ([, value]) => [...fieldsOf(value)].map(fieldText).join(", ");
+  return whole.length <= room ? whole : terse(fields.map(bare).join(", "));
+}
+
+/**
+ * @param {Player} player
+ * @param {number} event
+ * @returns {[string, string][]}
+ */
+function notableFields(player, event) {
   const { trace, watches } = player;
   const state = graphState(player, event);
   const watched = [...watches.fields(trace.node[event], event + 1)];
-  if (state !== undefined) return [state, ...watched.filter(([name]) => name !== "state").map(fieldText)].join(", ");
-  if (watched.length > 0) return watched.map(fieldText).join(", ");
+  if (state !== undefined) return [["", state], ...watched.filter(([name]) => name !== "state")];
+  if (watched.length > 0) return watched;
   const previous = trace.stateBefore(trace.node[event], event);
   const before = fieldsOf(previous < 0 ? "" : trace.text(previous));
   const fields = [...fieldsOf(trace.text(event))];
   const changed = fields.filter(([name, value]) => before.get(name) !== value);
-  return terse((changed.length > 0 ? changed : fields).map(fieldText).join(", "));
+  return changed.length > 0 ? changed : fields;
 }

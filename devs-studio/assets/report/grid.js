@@ -116,7 +116,7 @@ class Grid {
 
   /** The side of a cell in pixels. */
   get side() {
-    const side = Math.min(24, (1.6 * GRID_SIDE) / this.image.width, GRID_SIDE / this.image.height);
+    const side = Math.min(24, (1.1 * GRID_SIDE) / this.image.width, GRID_SIDE / this.image.height);
     return side >= 1 ? Math.floor(side) : side;
   }
 

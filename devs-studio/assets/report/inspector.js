@@ -31,7 +31,12 @@ export function mountInspector(panel, player) {
       );
     if (events.length > MAX_ROWS) list.append(make("li", "note", `and ${events.length - MAX_ROWS} more`));
     detail.replaceChildren(...(chosen < 0 ? [] : details(player, chosen)));
-    states.replaceChildren(...player.atomics.slice(0, MAX_ROWS).flatMap((node) => stateRow(player, node)));
+    // Where not all atomics can be listed, those of the step go first.
+    const active = player.atomics.length > MAX_ROWS ? events.map((event) => player.trace.node[event]) : [];
+    const listed = [...new Set([...active, ...player.atomics.slice(0, MAX_ROWS)])].filter((node) =>
+      player.tree.isAtomic(node),
+    );
+    states.replaceChildren(...listed.slice(0, MAX_ROWS).flatMap((node) => stateRow(player, node)));
     if (player.atomics.length > MAX_ROWS)
       states.append(make("p", "note", `and ${player.atomics.length - MAX_ROWS} more`));
   });

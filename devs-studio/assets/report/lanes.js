@@ -3,9 +3,9 @@
 
 /** @import { Player } from "./player.js" */
 /** @import { Viewport } from "./viewport.js" */
-import { portName, stateCaption } from "./caption.js";
+import { messageCaption, stateCaption } from "./caption.js";
 import { CHARACTER } from "./dom.js";
-import { shorten, terse } from "./format.js";
+import { shorten } from "./format.js";
 import { partition } from "./search.js";
 import { Kind } from "./trace.js";
 
@@ -48,19 +48,12 @@ export function drawLane(sheet, node, top) {
     const active = Number.isFinite(trace.due[event]);
     pen.fillStyle = active ? "#cfe3f8" : "#cbd2d9";
     pen.fillRect(x, y - (active ? 7 : 0.5), Math.max(0, end - x), active ? 14 : 1);
-    label(pen, x, y, end, !active, () => stateCaption(player, event));
+    label(pen, x, y, end, !active, (room) => stateCaption(player, event, room));
   });
   for (const kind of [Kind.input, Kind.output]) {
     const row = marks.filter((mark) => trace.kind[mark.event] === kind);
     row.forEach(({ x, y, event }, index) => {
-      label(
-        pen,
-        x,
-        y,
-        row[index + 1]?.x ?? right,
-        false,
-        () => `${portName(player, event)} ${terse(trace.text(event))}`,
-      );
+      label(pen, x, y, row[index + 1]?.x ?? right, false, (room) => messageCaption(player, event, room));
     });
   }
   for (const mark of marks) drawMark(pen, mark, trace.kind[mark.event]);
@@ -111,12 +104,14 @@ function arrange({ player: { trace }, view, right, place }, events, top) {
  * @param {number} y
  * @param {number} end
  * @param {boolean} masked whether to hide the line behind the text
- * @param {() => string} text
+ * @param {(room: number) => string} text
  */
 function label(pen, x, y, end, masked, text) {
   const room = Math.floor((end - x - 16) / CHARACTER);
-  if (room < 5) return;
-  const words = shorten(text(), room);
+  if (room < 2) return;
+  const whole = text(room);
+  if (whole.length > room && room < 8) return;
+  const words = shorten(whole, room);
   pen.fillStyle = "#fff";
   if (masked) pen.fillRect(x + 7, y - 2, pen.measureText(words).width + 4, 4);
   pen.fillStyle = "#3e4c59";

@@ -31,6 +31,7 @@ export function mountSweep(panel, data) {
     "bar",
     make("label", "", "across ", choice),
     make("label", "", logarithmic, " logarithmic means"),
+    make("span", "note", "Bars are 95% confidence intervals."),
     legend,
   );
   panel.append(bar, plots);

@@ -116,7 +116,7 @@ class Scene {
   /** @param {number[]} messages */
   lightMessages(messages) {
     const { trace, tree, owners, level } = this.player;
-    /** @type {Map<number, Token>} */
+    /** @type {Map<number, Token & { textId: number }>} */
     const tokens = new Map();
     const ports = new Set();
     for (const event of messages) {
@@ -137,11 +137,13 @@ class Scene {
       const coupling = trace.coupling[event];
       if (coupling === NONE || (node === level) !== (trace.kind[event] === Kind.output)) continue;
       const token = tokens.get(coupling);
-      if (token) token.count++;
-      else {
+      if (token) {
+        token.count++;
+        if (trace.textId[event] !== token.textId) token.text = "";
+      } else {
         const wire = this.couplings[coupling].querySelector("polyline");
         this.couplings[coupling].setAttribute("data-lit", "message");
-        if (wire) tokens.set(coupling, { wire, text: terse(trace.text(event)), count: 1 });
+        if (wire) tokens.set(coupling, { wire, text: terse(trace.text(event)), textId: trace.textId[event], count: 1 });
       }
     }
     this.tokens.show([...tokens.values()], this.player.travel);
@@ -156,10 +158,12 @@ class Scene {
     const [status, schedule] = box.querySelectorAll(":scope > [data-width]");
     if (!status || event < 0) return;
     const node = trace.node[event];
-    const index = node !== level && tree.inArray(node) ? `[${tree.element[node]}] ` : "";
+    // A box that stands for several atomics says which one this is.
+    const which = node === level ? "" : tree.path(node, level).replace(/^[^.[]*\.?/, "");
     const room = Number(status.getAttribute("data-width")) / CHARACTER;
-    status.textContent = shorten(stateCaption(this.player, event), room);
-    schedule.textContent = shorten(index + trace.schedule(event), room);
+    const caption = stateCaption(this.player, event, room);
+    status.textContent = shorten(which || caption, room);
+    schedule.textContent = shorten(which ? caption : trace.schedule(event), room);
   }
 
   /**

@@ -12,10 +12,12 @@ import { Viewport } from "./viewport.js";
 const NAMES_WIDTH = 170;
 const AXIS_HEIGHT = 22;
 const MAX_LANES = 10;
+/** The most atomics for which even those without an event have a lane. */
+const MAX_IDLE = 100;
 /** The tallest element that every browser can scroll. */
 const MAX_SCROLL = 8e6;
-/** How many events of the busiest lane are in view at first. */
-const FIRST_EVENTS = 36;
+/** How many moments of the busiest lane are in view at first. */
+const FIRST_MOMENTS = 12;
 /** The pixels for each event at first, on the axis of their order. */
 const COLUMN = 14;
 
@@ -34,6 +36,8 @@ export class Timeline {
     this.view = new Viewport(NAMES_WIDTH + 10, () => this.draw());
     /** @type {number[]} */
     this.lanes = [];
+    /** For each node, its lane or -1. */
+    this.laneOf = new Int32Array();
     /** The events inside the level. @type {Uint32Array} */
     this.order = new Uint32Array();
     /** @type {Mark[]} */
@@ -63,10 +67,14 @@ export class Timeline {
   enter() {
     const { trace, tree, level, atomics } = this.player;
     const ports = !tree.isAtomic(level) && trace.events.of(level).length > 0;
-    this.lanes = ports ? [level, ...atomics] : atomics;
-    const shown = new Uint8Array(tree.parent.length);
-    for (const node of this.lanes) shown[node] = 1;
-    this.order = new Groups(trace.length, 1, (event) => shown[trace.node[event]] - 1).of(0);
+    // Of a large model, such as a grid, most atomics may do nothing but start.
+    const active = atomics.length > MAX_IDLE ? atomics.filter((node) => trace.events.of(node).length > 1) : atomics;
+    this.lanes = ports ? [level, ...active] : active;
+    this.laneOf = new Int32Array(tree.parent.length).fill(-1);
+    this.lanes.forEach((node, lane) => {
+      this.laneOf[node] = lane;
+    });
+    this.order = new Groups(trace.length, 1, (event) => Math.min(0, this.laneOf[trace.node[event]])).of(0);
     this.scroller.style.height = `${this.height()}px`;
     this.filler.style.height = `${Math.min(MAX_SCROLL, Math.max(0, this.lanes.length - MAX_LANES) * LANE_HEIGHT)}px`;
     this.scroller.scrollTop = 0;
@@ -84,8 +92,13 @@ export class Timeline {
     view.fit(this.scroller.clientWidth);
     if (this.byOrder) view.reset(0, this.order.length);
     else view.reset(trace.start, trace.end);
-    const busiest = this.lanes.reduce((most, node) => Math.max(most, trace.events.of(node).length), 1);
-    const span = this.byOrder ? view.width / COLUMN : (view.span * FIRST_EVENTS) / busiest;
+    /** @param {number} node */
+    const count = (node) => trace.events.of(node).length;
+    const busiest = trace.events.of(
+      this.lanes.reduce((most, node) => (count(node) > count(most) ? node : most), this.player.level),
+    );
+    const moments = busiest.filter((event, index) => trace.time[event] !== trace.time[busiest[index - 1]]).length;
+    const span = this.byOrder ? view.width / COLUMN : (view.span * FIRST_MOMENTS) / Math.max(1, moments);
     view.show(this.now() - span / 5, span);
   }
 
@@ -106,12 +119,13 @@ export class Timeline {
     return this.byOrder ? this.rank(this.player.cursor) : this.player.time;
   }
 
+  /** Keeps the cursor in view, and the lane of the chosen event or else one of the step's. */
   follow() {
-    const { view, player } = this;
-    const lane =
-      player.chosen === this.chosen || player.chosen < 0 ? -1 : this.lanes.indexOf(player.trace.node[player.chosen]);
-    if (lane >= 0 && (lane < this.firstLane || lane >= this.firstLane + MAX_LANES)) {
-      this.scroller.scrollTop = (lane / (this.lanes.length - MAX_LANES)) * this.filler.offsetHeight;
+    const { view, player, lanes } = this;
+    const events = player.chosen >= 0 ? [player.chosen] : player.step === 0 ? [] : player.events();
+    const rows = events.map((event) => this.laneOf[player.trace.node[event]]).filter((lane) => lane >= 0);
+    if (rows.length > 0 && !rows.some((lane) => lane >= this.firstLane && lane < this.firstLane + MAX_LANES)) {
+      this.scroller.scrollTop = (Math.max(0, rows[0] - 2) / (lanes.length - MAX_LANES)) * this.filler.offsetHeight;
     }
     if (!view.holds(this.now()) && player.chosen < 0) view.show(this.now() - view.span / 5, view.span);
     else if (this.chosen !== player.chosen) this.draw();
@@ -147,6 +161,17 @@ export class Timeline {
       pen.fillStyle = "#1d2733";
       pen.fillText(path.length > room ? `…${path.slice(1 - room)}` : path, 6, top + LANE_HEIGHT / 2);
     });
+    if (this.lanes.length > MAX_LANES) {
+      pen.fillStyle = "#fff";
+      pen.fillRect(0, 0, NAMES_WIDTH - 24, AXIS_HEIGHT);
+      pen.fillStyle = "#52606d";
+      pen.fillText(
+        `↕ ${this.firstLane + 1}–${this.firstLane + lanes.length} of ${this.lanes.length}`,
+        6,
+        9,
+        NAMES_WIDTH - 30,
+      );
+    }
     this.chosen = player.chosen;
     const chosen = this.marks.find((mark) => mark.event === this.chosen);
     pen.strokeStyle = "#1d2733";

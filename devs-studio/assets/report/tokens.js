@@ -6,7 +6,7 @@ import { shorten } from "./format.js";
 /** How long a message takes to reach the middle of its coupling when the run is paused, in milliseconds. */
 const SETTLE = 250;
 
-/** @typedef {{ wire: SVGPolylineElement, text: string, count: number }} Token */
+/** @typedef {{ wire: SVGPolylineElement, text: string, count: number }} Token `text` is empty if the messages differ */
 
 export class Tokens {
   /** @param {SVGSVGElement} svg */
@@ -40,7 +40,7 @@ export class Tokens {
    * @param {Token} token
    */
   add({ wire, text, count }) {
-    const words = shorten(text, 30) + (count > 1 ? ` +${count - 1}` : "");
+    const words = count === 1 ? shorten(text, 36) : `${count} ${text ? `× ${shorten(text, 30)}` : "messages"}`;
     const half = (words.length * CHARACTER) / 2 + 6;
     const label = makeSvg(
       "g",

@@ -9,7 +9,7 @@ use std::collections::{HashMap, HashSet};
 use anyhow::{Result, ensure};
 use devs_core::Description;
 use devs_core::description::{AtomicBody, Body, CoupledBody, End, Form};
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 
 use super::Warning;
 use crate::files::trace::Start;
@@ -27,6 +27,8 @@ enum Vertex<'a> {
 
 struct Instance {
     model: usize,
+    /// How many models it stands for.
+    count: usize,
     /// For each component, an instance of each distinct model that it holds.
     parts: Vec<Vec<usize>>,
 }
@@ -44,18 +46,19 @@ impl<'a> Network<'a> {
     /// `starts` tell which atomics begin passive. Without them, only the description can.
     pub fn new(description: &'a Description, starts: &[Start]) -> Result<Self> {
         let mut network = Self { description, instances: Vec::new(), edges: HashMap::new(), live: HashSet::new() };
-        network.add(description.root)?;
+        network.add(description.root, 1)?;
 
-        // For each instance, whether one of the atomics that it stands for began with an event scheduled.
-        let mut seen = HashMap::new();
-        for start in starts {
-            *seen.entry(network.find(&start.path)?).or_insert(false) |= start.scheduled;
+        // By instance, how many of its atomics began passive. A trace may have left some out.
+        let mut passive = HashMap::new();
+        for start in starts.iter().filter(|start| !start.scheduled) {
+            *passive.entry(network.find(&start.path)?).or_insert(0) += 1;
         }
         let inputs = description.models[description.root].inputs.iter();
         let mut pending: Vec<_> = inputs.map(|port| Vertex::Port(0, Side::Input, &port.name)).collect();
         for (id, instance) in network.instances.iter().enumerate() {
             if let Body::Atomic(body) = &description.models[instance.model].body
-                && seen.get(&id).copied().unwrap_or_else(|| may_start_scheduled(body))
+                && may_start_scheduled(body)
+                && passive.get(&id) != Some(&instance.count)
             {
                 pending.push(Vertex::Atomic(id));
             }
@@ -112,10 +115,10 @@ impl<'a> Network<'a> {
         live
     }
 
-    fn add(&mut self, position: usize) -> Result<usize> {
+    fn add(&mut self, position: usize, count: usize) -> Result<usize> {
         let id = self.instances.len();
         ensure!(id < MAX_INSTANCES, "the model has more than {MAX_INSTANCES} components that are not in arrays");
-        self.instances.push(Instance { model: position, parts: Vec::new() });
+        self.instances.push(Instance { model: position, count, parts: Vec::new() });
         let model = &self.description.models[position];
         match &model.body {
             Body::Atomic(body) => {
@@ -134,8 +137,13 @@ impl<'a> Network<'a> {
     fn add_interior(&mut self, id: usize, body: &'a CoupledBody) -> Result<()> {
         let mut parts = Vec::new();
         for component in &body.components {
-            let models: IndexSet<_> = component.elements.iter().map(|run| run.model).collect();
-            parts.push(models.into_iter().map(|model| self.add(model)).collect::<Result<Vec<_>>>()?);
+            let mut counts = IndexMap::new();
+            for run in &component.elements {
+                *counts.entry(run.model).or_insert(0) += run.count;
+            }
+            let whole = self.instances[id].count;
+            let add = |(model, count)| self.add(model, whole.saturating_mul(count));
+            parts.push(counts.into_iter().map(add).collect::<Result<Vec<_>>>()?);
         }
         let by_name: HashMap<_, _> = body.components.iter().map(|component| &component.name).zip(&parts).collect();
         let ports = |end: &'a End, side: Side| match &end.component {

@@ -113,7 +113,7 @@ impl<'a> Drafter<'a> {
             Some(Body::Atomic(body)) if body.passive => Look::Passive,
             Some(Body::Atomic(_)) => Look::Atomic,
         };
-        let has_status = self.with_status && matches!(look, Look::Atomic | Look::Passive);
+        let has_status = self.with_status && look != Look::Absent;
         let (name, subtitle) = (text::label(name), text::label(subtitle));
         let title = text::width(&name, LARGE).max(text::width(&subtitle, SMALL));
         let labels: f64 = Side::BOTH.iter().map(|&side| label_width(&pins, side)).sum();

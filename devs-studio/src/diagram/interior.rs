@@ -52,11 +52,7 @@ type Lanes = HashMap<Terminal, usize>;
 pub fn lay_out(frame: &mut Figure, parts: Vec<Figure>, body: &CoupledBody) -> Result<()> {
     let ends = terminals(frame, &parts, body);
     let (lane_of, lanes) = assign_lanes(&ends);
-    let labels: Vec<Vec<_>> = body
-        .couplings
-        .iter()
-        .map(|coupling| model::annotations(coupling).iter().map(|line| text::label(line)).collect())
-        .collect();
+    let labels: Vec<_> = body.couplings.iter().map(|coupling| text::wrapped(&model::annotations(coupling))).collect();
 
     let own_ports = (0..frame.pins.len()).map(|pin| own_port_node(frame, pin, &lanes));
     let nodes =
@@ -65,8 +61,13 @@ pub fn lay_out(frame: &mut Figure, parts: Vec<Figure>, body: &CoupledBody) -> Re
     let margin = |side| if frame.pins.iter().any(|pin| pin.side == side) { 0 } else { 16 };
     let (top, left, right) = (HEADER + 14.0, margin(Side::Input), margin(Side::Output));
     let padding = format!("[top={top},left={left},bottom=16,right={right}]");
-    let placed = elk::place(nodes, ends.iter().enumerate().map(edge).collect(), json!({ "elk.padding": padding }))?;
+    let placed = elk::place(
+        nodes,
+        ends.iter().enumerate().map(edge).collect(),
+        json!({ "elk.padding": padding, "elk.layered.considerModelOrder.strategy": "PREFER_NODES" }),
+    )?;
 
+    frame.has_status = false;
     frame.width = frame.width.max(placed.width.ceil());
     frame.height = placed.height.ceil().max(HEADER + ROW);
     let (own_corners, part_corners) = placed.children.split_at(frame.pins.len());

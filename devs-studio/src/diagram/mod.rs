@@ -84,7 +84,7 @@ pub enum Purpose<'a> {
     Picture,
     /// Each box links to the address of its model.
     Page(svg::Linker<'a>),
-    /// Each atomic's box has room for its state.
+    /// Each closed box has room for its state.
     Animation,
 }
 

@@ -12,6 +12,11 @@ pub struct Results {
     pub model: String,
     pub seed: Option<u64>,
     pub replications: Option<u64>,
+    pub until: Option<Value>,
+    pub through: Option<Value>,
+    pub warm_up: Option<Value>,
+    pub shard: Option<Value>,
+    pub complete: Option<bool>,
     #[serde(default)]
     pub swept: Vec<String>,
     pub points: Vec<Point>,

@@ -79,18 +79,13 @@ impl TraceFile {
         Ok(Self { header, reader, text: Vec::new(), line, last_whole_line: line })
     }
 
-    /// The starts that the trace begins with, or none if it is cut short among them.
+    /// The starts at time 0. Those of a trace that begins later do not tell how the model began.
     pub fn starts(&mut self) -> Result<Vec<Start>> {
         let mut starts = Vec::new();
-        while let Some(event) = self.next_event()? {
-            match event {
-                Event { kind: Kind::Start, path: Some(path), due, .. } => {
-                    starts.push(Start { path, scheduled: due.is_some() })
-                }
-                _ => return Ok(starts),
-            }
+        while let Some(Event { kind: Kind::Start, t: Some(0.0), path: Some(path), due, .. }) = self.next_event()? {
+            starts.push(Start { path, scheduled: due.is_some() });
         }
-        Ok(Vec::new())
+        Ok(starts)
     }
 
     /// The next event of a known kind. A last line that was cut short ends the trace.

@@ -36,6 +36,7 @@ const TAKEN: &[&str] = &[
 ];
 
 /// The files of a project, gathered before any is written.
+#[derive(Default)]
 pub struct Project {
     files: Vec<(PathBuf, String)>,
 }

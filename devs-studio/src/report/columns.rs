@@ -69,7 +69,11 @@ impl Columns {
         let (sort, value) = match value {
             Value::Bool(value) => (Sort::Boolean, f64::from(*value)),
             Value::Number(_) | Value::Null => (Sort::Number, value.as_f64().unwrap_or(f64::NAN)),
-            Value::String(text) => (Sort::Text, self.intern(text).into()),
+            // A type of the user's may print as a number.
+            Value::String(text) => match text.parse::<f64>() {
+                Ok(number) if number.is_finite() => (Sort::Number, number),
+                _ => (Sort::Text, self.intern(text).into()),
+            },
             other => (Sort::Text, self.intern(&other.to_string()).into()),
         };
         let (name, fresh) = (self.intern(name), self.series.len() as u32);

@@ -5,8 +5,15 @@ use indexmap::{IndexMap, IndexSet};
 use maud::{Markup, html};
 use serde_json::json;
 
-use super::{facts, script, settings};
+use super::{facts, script, settings, value_text};
 use crate::files::results::{Estimate, Results};
+
+pub fn warning(results: &Results) -> Option<&'static str> {
+    if results.shard.is_some() {
+        return Some("these are the results of one share of an experiment; the program's `merge` joins the shares");
+    }
+    (results.complete == Some(false)).then_some("the experiment did not finish, so some replications are missing")
+}
 
 pub fn render(results: &Results) -> Result<Markup> {
     let settings: Vec<IndexMap<_, _>> =
@@ -30,6 +37,9 @@ pub fn render(results: &Results) -> Result<Markup> {
     let about = [
         results.replications.map(|count| format!("{count} replication{}", if count == 1 { "" } else { "s" })),
         results.seed.map(|seed| format!("seed {seed}")),
+        results.warm_up.as_ref().map(|time| format!("warm-up {}", value_text(time))),
+        results.until.as_ref().map(|time| format!("until {}", value_text(time))),
+        results.through.as_ref().map(|time| format!("through {}", value_text(time))),
     ];
     let about: IndexSet<_> =
         about.into_iter().flatten().chain(fixed.map(|(name, value)| format!("{name} = {value}"))).collect();
@@ -37,6 +47,7 @@ pub fn render(results: &Results) -> Result<Markup> {
     Ok(html! {
         section.results {
             (facts(about))
+            @if let Some(warning) = warning(results) { p.warning role="alert" { "Warning: " (warning) } }
             @if statistics.is_empty() {
                 p.warning { "These results hold no statistic. Mark a field with " code { "#[devs(statistic)]" } " to report it." }
             } @else {

@@ -15,6 +15,7 @@ use anyhow::{Context, Result, ensure};
 use maud::{Markup, PreEscaped, html};
 use serde_json::Value;
 
+use crate::diagram::one_line;
 use crate::files::{self, Contents, Program};
 use crate::page;
 use excerpt::Excerpt;
@@ -68,6 +69,8 @@ pub fn run(args: &Args) -> Result<()> {
 
 fn section(contents: Contents, file: &str, excerpt: &Excerpt) -> Result<Section> {
     let name = |replay: &Replay| replay.description.models[replay.description.root].name.clone();
+    let warn =
+        |warning: Option<&str>| warning.into_iter().for_each(|it| eprintln!("warning: {file}: {}", one_line(it)));
     let (model, markup) = match contents {
         Contents::Description(description) => {
             let replay = Replay::still(&description, excerpt)?;
@@ -75,12 +78,13 @@ fn section(contents: Contents, file: &str, excerpt: &Excerpt) -> Result<Section>
         }
         Contents::Trace(mut trace) => {
             let replay = Replay::read(&mut trace, excerpt)?;
-            if let Some(warning) = run::warning(&replay) {
-                eprintln!("warning: {file}: {}", crate::diagram::one_line(&warning));
-            }
+            warn(run::warning(&replay).as_deref());
             (name(&replay), run::animated(&replay, &trace.header, excerpt)?)
         }
-        Contents::Results(results) => (results.model.clone(), estimates::render(&results)?),
+        Contents::Results(results) => {
+            warn(estimates::warning(&results));
+            (results.model.clone(), estimates::render(&results)?)
+        }
     };
     Ok(Section { model, file: file.into(), markup })
 }

@@ -42,6 +42,7 @@ pub fn still(replay: &Replay) -> Result<Markup> {
     Ok(html! {
         section.run.still {
             (facts(["a model without a run; report a file from --trace to watch it".into()]))
+            (breadcrumb())
             (stage())
             (data(replay, Purpose::Picture)?)
         }
@@ -70,7 +71,7 @@ pub fn animated(replay: &Replay, header: &Header, excerpt: &Excerpt) -> Result<M
             @if let Some(warning) = warning(replay) { p.warning role="alert" { "Warning: " (warning) } }
             (controls())
             div.panes {
-                div.views { (stage()) div.grids {} (timeline()) (plots()) }
+                div.views { (breadcrumb()) div.scene { (stage()) div.grids {} } (timeline()) (plots()) }
                 aside.inspector {
                     h2 { "This step" } ol.step {}
                     div.detail {}
@@ -109,8 +110,12 @@ fn controls() -> Markup {
     }
 }
 
+fn breadcrumb() -> Markup {
+    html! { nav.breadcrumb aria-label="Level" {} }
+}
+
 fn stage() -> Markup {
-    html! { nav.breadcrumb aria-label="Level" {} div.stage { p.note { "Loading…" } } }
+    html! { div.stage { p.note { "Loading…" } } }
 }
 
 fn zoom() -> Markup {

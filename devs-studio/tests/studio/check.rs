@@ -76,3 +76,16 @@ fn a_trace_tells_which_atomics_begin_passive() {
     assert_eq!(begun(Some(1.0)), [""; 0]);
     assert_eq!(begun(None), ["nothing can ever activate `Ring`"]);
 }
+
+#[test]
+fn a_trace_of_a_part_or_of_a_later_time_accuses_nothing() {
+    let ring = coupled("Ring", "", "", &[("all[2]", 0)], &["all[_].Out -> all[_].In"]);
+    let model = description(&[atomic("Queue", "In", "Out"), ring]);
+    let passive_at = |time, paths: &[&str]| {
+        let starts: Vec<_> = paths.iter().map(|path| state(time, "start", path, "", None, &json!({}))).collect();
+        warnings(&trace("parallel", &model, &starts)).len()
+    };
+    assert_eq!(passive_at(0.0, &["all[0]", "all[1]"]), 1);
+    assert_eq!(passive_at(0.0, &["all[0]"]), 0);
+    assert_eq!(passive_at(5.0, &["all[0]", "all[1]"]), 0);
+}

@@ -104,7 +104,7 @@ pub fn office_events() -> Vec<Value> {
         message(1.0, "input", "desks[1].In", "Job(1)", Some("source")),
         message(1.0, "input", "desks[1].queue.In", "Job(1)", Some("source")),
         // Steps 2 and 3.
-        state(1.0, "external", queue, busy, Some(4.0), &json!({ "length": 1 })),
+        state(1.0, "external", queue, busy, Some(4.0), &json!({ "length": "1" })),
         state(1.0, "internal", "source", "Source { sent: 1 }", None, &json!({})),
         // Step 4.
         message(4.0, "output", "desks[1].queue.Out", "Job(1)", None),

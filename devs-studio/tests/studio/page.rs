@@ -40,8 +40,8 @@ fn window(page: &mut Browser) -> (f64, f64) {
 #[test]
 fn steps_move_messages_and_change_states_either_way() {
     let Some(mut page) = open(&fixtures::office_trace(), "") else { return };
-    assert_eq!(page.texts(".status"), ["sent: 0", "Dark"]);
-    assert_eq!(page.texts(".schedule"), ["due 1", "passive"]);
+    assert_eq!(page.texts(".status"), ["sent: 0", "[0].queue", "Dark"]);
+    assert_eq!(page.texts(".schedule"), ["due 1", "length: 0", "passive"]);
 
     page.click(".forward");
     assert_eq!(clock(&mut page), "1");
@@ -52,7 +52,7 @@ fn steps_move_messages_and_change_states_either_way() {
     page.press("ArrowRight");
     page.press("ArrowRight");
     assert_eq!(page.texts("[data-lit=internal] > .name"), ["source"]);
-    assert_eq!(page.texts(".status"), ["sent: 1", "Dark"]);
+    assert_eq!(page.texts(".status"), ["sent: 1", "[1].queue", "Dark"]);
     assert!(page.texts(".token").is_empty());
 
     page.click(".forward");
@@ -62,11 +62,11 @@ fn steps_move_messages_and_change_states_either_way() {
     page.click(".back");
     page.press("ArrowLeft");
     assert_eq!(page.texts("[data-lit=external] > .name"), ["desks[2]"]);
-    assert_eq!(page.texts(".status"), ["sent: 0", "Dark"]);
+    assert_eq!(page.texts(".status"), ["sent: 0", "[1].queue", "Dark"]);
 
     page.set(".slider", "5");
     assert_eq!(page.texts(".position"), ["step 6 of 8"]);
-    assert_eq!(page.texts(".status"), ["sent: 1", "Lit"]);
+    assert_eq!(page.texts(".status"), ["sent: 1", "[1].queue", "Lit"]);
     page.set(".clock", "0:0:6");
     assert_eq!(page.texts(".position"), ["step 8 of 8"]);
     page.press("Home");
@@ -212,7 +212,7 @@ fn an_array_is_a_grid_in_the_shape_of_its_couplings() {
     assert_eq!(page.each(".grid input", "e.value"), json!(["5"]));
     assert_eq!(page.each(".grid canvas", dark), json!([[11, 12, 13]]));
     page.click(".forward");
-    assert_eq!(page.texts(".token"), ["true +7"]);
+    assert_eq!(page.texts(".token"), ["8 × true"]);
     page.click(".forward");
     assert_eq!(page.texts(".position"), ["step 2 of 2"], "a round's transitions are one step");
     assert_eq!(page.each(".grid canvas", dark), json!([[7, 12, 17]]));

@@ -69,3 +69,15 @@ fn several_files_make_one_page_and_none_is_overwritten() {
     desk.refuses("report -o trace results", "a file that a model's program wrote");
     assert_eq!(desk.read("trace"), office_trace());
 }
+
+#[test]
+fn unfinished_results_carry_a_warning() {
+    let page = |key: &str, value| {
+        let mut results = fixtures::sweep();
+        results[key] = value;
+        Desk::with("results", &results).devs("report results -o -")
+    };
+    assert!(page("complete", json!(false)).contains("Warning: the experiment did not finish"));
+    assert!(page("shard", json!("1/2")).contains("Warning: these are the results of one share"));
+    assert!(!page("complete", json!(true)).contains("Warning: "));
+}
