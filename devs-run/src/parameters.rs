@@ -89,7 +89,7 @@ fn assignment<'a>(flag: &str, text: &'a str, form: &str) -> Result<(&'a str, &'a
 fn swept_values(list: &str) -> Result<Vec<Value>, String> {
     let mut depth = 0;
     let is_separator = |c: char| {
-        depth += i32::from(matches!(c, '[' | '{')) - i32::from(matches!(c, ']' | '}'));
+        depth += i32::from(matches!(c, '[' | '{' | '(')) - i32::from(matches!(c, ']' | '}' | ')'));
         c == ',' && depth == 0
     };
     let mut values = Vec::new();

@@ -1,7 +1,7 @@
 //! Keeping pace with the wall clock.
 
 use std::fmt;
-use std::ops::Bound;
+use std::ops::{Bound, RangeBounds};
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
@@ -101,7 +101,7 @@ impl RealTime {
             return Ok(stop);
         }
         loop {
-            let next = sim.next_time().filter(|next| *next < bound);
+            let next = sim.next_time().filter(|next| (Bound::Unbounded, end).contains(next));
             match self.wait(sim.now().as_f64(), next.unwrap_or(bound).as_f64(), &mut inputs) {
                 Wake::Early => continue,
                 Wake::Input(seconds, input) => {

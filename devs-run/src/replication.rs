@@ -77,7 +77,8 @@ struct Pace<'a> {
     arrivals: Option<&'a Receiver<Arrival>>,
 }
 
-pub(crate) fn perform(stage: &Stage, id: RunId, wants_fingerprint: bool) -> Result<Ended, Failure> {
+/// `is_first` says that no run of this point has ended in this call, so the model has yet to be checked.
+pub(crate) fn perform(stage: &Stage, id: RunId, is_first: bool) -> Result<Ended, Failure> {
     let Stage { program, plan, options, .. } = stage;
     let gauge = stage.progress.gauge();
     let saved = plan.saved.get(&id);
@@ -106,18 +107,22 @@ pub(crate) fn perform(stage: &Stage, id: RunId, wants_fingerprint: bool) -> Resu
     let trace_from = plan.trace.as_ref().map(|settings| settings.from);
     let mut replication =
         Replication { stage, id, run, standing, tracer, trace_from, slice: 1, saved_at: Instant::now(), gauge };
-    let ended = replication.perform(wants_fingerprint, saved.is_some());
+    let ended = replication.perform(is_first, saved.is_some());
     // A model that panicked half way through a transition may panic again as it is dropped.
     let _ = panics::catch(|| drop(replication));
     ended
 }
 
 impl Replication<'_> {
-    fn perform(&mut self, wants_fingerprint: bool, is_resumed: bool) -> Result<Ended, Failure> {
+    fn perform(&mut self, is_first: bool, is_resumed: bool) -> Result<Ended, Failure> {
         let (mut ended, before) = (Ended::default(), self.run.transitions());
         let played = panics::catch(|| {
-            ended.fingerprint = self.describe(wants_fingerprint)?;
+            ended.fingerprint = self.describe(is_first)?;
             self.begin(is_resumed)?;
+            if let Some(store) = self.stage.store.filter(|_| is_first) {
+                // A state that serde cannot save should come to light before a long run, not after it.
+                self.run.checkpoint().map_err(|cause| Failure::in_file(&store.path, cause))?;
+            }
             self.play()
         });
         let (stop, fault) = match played {
@@ -150,8 +155,8 @@ impl Replication<'_> {
     }
 
     /// Opens the trace, and gives the checksum of the description if one was made.
-    fn describe(&mut self, wants_fingerprint: bool) -> Result<Option<u32>, Failure> {
-        if !wants_fingerprint && self.tracer.is_none() {
+    fn describe(&mut self, is_first: bool) -> Result<Option<u32>, Failure> {
+        if !is_first && self.tracer.is_none() {
             return Ok(None);
         }
         let (results, description) = (&self.stage.plan.results, self.run.description());
@@ -207,9 +212,9 @@ impl Replication<'_> {
         }
         let ending = ending?;
         self.save()?;
-        if ending == Ending::Requested && self.warm_up().is_some() {
+        if ending != Ending::Interrupted && self.warm_up().is_some() {
             let run = self.stage.plan.results.experiment.name_of_run(self.parameters(), self.id.replication);
-            note(format_args!("warning: {run} stopped within the warm-up, so its statistics are empty"));
+            note(format_args!("warning: {run} ended within the warm-up, so its statistics are empty"));
             self.run.reset_statistics();
         }
         if ending != Ending::Interrupted {

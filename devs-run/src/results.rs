@@ -106,12 +106,9 @@ impl Results {
 
     /// Whether the points have these parameters.
     pub fn has_points<'a>(&self, points: impl Iterator<Item = &'a Value>) -> bool {
-        // As text, since a struct comes back from a file as a map.
-        let json = |value| serde_json::to_string(value).ok();
-        self.points
-            .iter()
-            .map(|point| json(&point.parameters))
-            .eq(points.map(|point| serde_json::to_string(point).ok()))
+        // As JSON, since a struct comes back from a file as a map, and perhaps in another order.
+        let json = |value: &Value| serde_json::to_value(value).ok();
+        self.points.iter().map(|point| json(&point.parameters)).eq(points.map(json))
     }
 
     /// Puts the runs in order, and estimates the statistics from them.

@@ -18,7 +18,7 @@ use crate::results::Results;
 use crate::saved::Store;
 
 /// A model is built on the stack, and may hold large arrays. Only the pages that it touches cost memory.
-const STACK_SIZE: usize = 256 << 20;
+const STACK_SIZE: usize = 64 << 20;
 
 /// What all runs of a call share.
 pub(crate) struct Stage<'a> {
@@ -107,11 +107,11 @@ impl Stage<'_> {
             && let Some(id) = next()
         {
             // A description can cost more than a short run, so only the first runs of a point make one.
-            let wants_fingerprint = {
+            let is_first = {
                 let point = &lock(harvest).results.points[id.point];
                 point.fingerprint.is_none() || point.runs.len() == self.plan.results.points[id.point].runs.len()
             };
-            let ended = replication::perform(self, id, wants_fingerprint);
+            let ended = replication::perform(self, id, is_first);
             let harvest = &mut *lock(harvest);
             if let Err(failure) = ended.and_then(|ended| harvest.take(id, ended)) {
                 harvest.failure.get_or_insert(failure);

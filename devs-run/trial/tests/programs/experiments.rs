@@ -56,7 +56,7 @@ fn statistics_start_anew_after_the_warm_up() {
     let results = call(METER, "--warm-up 3 --format json").json();
     assert_eq!(mean(&results, 0, "total.terms"), 2.0, "the ticks at 3 and 4");
     assert_eq!(mean(&results, 0, "total.sum"), 8.0, "6 from 3 to 4, and 10 from 4 to 5");
-    call(METER, "--warm-up 4 --set mishap.kind=stop").ends(0, &["stopped within the warm-up"]);
+    call(METER, "--warm-up 4 --set mishap.kind=stop").ends(0, &["ended within the warm-up"]);
 }
 
 #[test]
