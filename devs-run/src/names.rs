@@ -7,13 +7,14 @@ fn plain(name: &str) -> String {
     name.chars().filter(|c| !matches!(c, '_' | '-') && !c.is_whitespace()).flat_map(char::to_lowercase).collect()
 }
 
-/// The position of `name`: as written, or else the only one that differs just in case and separators.
+/// The position of `name`: as written, or else the only one that differs just in case, or in case and separators.
 pub(crate) fn position(name: &str, known: &[&str]) -> Option<usize> {
-    known.iter().position(|it| *it == name).or_else(|| {
-        let name = plain(name);
-        let mut alike = (0..known.len()).filter(|&at| plain(known[at]) == name);
+    let only = |form: fn(&str) -> String| {
+        let name = form(name);
+        let mut alike = (0..known.len()).filter(|&at| form(known[at]) == name);
         alike.next().filter(|_| alike.next().is_none())
-    })
+    };
+    known.iter().position(|it| *it == name).or_else(|| only(str::to_lowercase)).or_else(|| only(plain))
 }
 
 /// The known name of which `name` is most likely a slip.
@@ -51,5 +52,6 @@ mod tests {
         assert_eq!(position("ARRIVAL-RATE", &["servers", "arrival_rate"]), Some(1));
         assert_eq!(position("AB", &["Ab", "AB"]), Some(1));
         assert_eq!(position("ab", &["Ab", "AB"]), None);
+        assert_eq!(position("a_b", &["Ab", "A_b"]), Some(1));
     }
 }

@@ -174,10 +174,12 @@ fn overlay(target: &mut Value, entries: Entries, prefix: &str, paths: &mut Vec<S
 
 fn read_file(file: &Path, base: &mut Value, settings: &mut Vec<Setting>) -> Result<(), Failure> {
     let content = text::read(file, text::PARAMETER_LIMIT)?;
-    let is_json = content.trim_start().starts_with('{') || file.extension().is_some_and(|it| it == "json");
+    // No line of JSON begins like a comment, so these can be emptied without parsing it.
+    let lines = content.lines().map(|line| if text::is_blank_or_comment(line) { "" } else { line });
+    let json = lines.collect::<Vec<_>>().join("\n");
+    let is_json = json.trim_start().starts_with('{') || file.extension().is_some_and(|it| it == "json");
     let value = if is_json {
-        serde_json::from_str(&content)
-            .map_err(|error| Failure::at_line(file, error.line(), text::json_cause(&error)))?
+        serde_json::from_str(&json).map_err(|error| Failure::at_line(file, error.line(), text::json_cause(&error)))?
     } else {
         toml::from_str(&content).map_err(|error| {
             let before = error.span().and_then(|span| content.get(..span.start)).unwrap_or_default();

@@ -8,7 +8,7 @@ use std::any::Any;
 use std::path::{Path, PathBuf};
 
 use crate::clock::{Clock, Moment};
-use crate::failure::{Failure, refuse};
+use crate::failure::{Failure, note, quoted, refuse};
 use crate::value::number::Mark;
 use crate::value::{Mismatch, Value};
 use crate::{names, text};
@@ -71,6 +71,14 @@ impl Reader {
         reading.read(&content).map_err(|(line, cause)| Failure::at_line(path, line, cause))?;
         let mut events = reading.events;
         events.sort_by_key(|event| event.time);
+        // Cadmium allows `inf`.
+        let finite = events.partition_point(|event| event.time < self.clock.never);
+        if let Some(never) = events.get(finite) {
+            note(format_args!("warning: {}", Failure::at_line(path, never.line, "an infinite time never comes")));
+        } else if events.is_empty() {
+            note(format_args!("warning: {}", Failure::in_file(path, "the file holds no inputs")));
+        }
+        events.truncate(finite);
         let mut checksum = crc32fast::Hasher::new();
         checksum.update(port.unwrap_or_default().as_bytes());
         checksum.update(content.as_bytes());
@@ -105,6 +113,9 @@ impl Reading<'_> {
     fn read(&mut self, content: &str) -> Result<(), Flaw> {
         if let Some(at) = content.lines().position(|line| line.len() > text::LINE_LIMIT) {
             return Err((at + 1, format!("the line is longer than the limit of {} bytes", text::LINE_LIMIT)));
+        }
+        if let Some((number, error)) = (1..).zip(content.lines()).find_map(|(at, it)| Some((at, failed_formula(it)?))) {
+            return Err((number, format!("{} is a spreadsheet's error: correct the cell", quoted(error))));
         }
         let Some((number, first)) = lines(content).next() else { return Ok(()) };
         if first.starts_with('{') {
@@ -146,12 +157,17 @@ impl Reading<'_> {
 
     fn push(&mut self, line: usize, time: Moment, port: &str, payload: Value) -> Result<(), String> {
         let message = self.reader.message(port, payload)?;
-        // Cadmium allows `inf`, which never comes.
-        if time != self.reader.clock.never {
-            self.events.push(Event { time, message, line });
-        }
+        self.events.push(Event { time, message, line });
         Ok(())
     }
+}
+
+/// A first cell such as `#DIV/0!` or `#N/A`, in any language. It would pass for a comment.
+fn failed_formula(line: &str) -> Option<&str> {
+    let (cell, _) = line.trim_start_matches([' ', '"']).split_once([',', ';', '\t', '|', '"'])?;
+    let name = cell.strip_prefix('#')?;
+    let is_name = name.chars().all(|c| c.is_uppercase() || "/0!?\u{a1}\u{bf}".contains(c));
+    (is_name && (name.ends_with(['!', '?']) || name.starts_with("N/") || name == "NV")).then_some(cell)
 }
 
 /// The lines that say something, trimmed, with their numbers.

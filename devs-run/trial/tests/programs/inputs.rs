@@ -92,6 +92,8 @@ fn what_is_wrong_or_ambiguous_is_refused_before_the_run() {
         (",Level,1", &["the time is missing"]),
         ("2,,1", &["no port is named"]),
         ("2,Name,\"open\n3,Count,1", &["never closed"]),
+        ("#DIV/0!,Count,1", &["`#DIV/0!` is a spreadsheet's error"]),
+        ("#N/A,Count,1", &["`#N/A` is a spreadsheet's error"]),
         ("2,Job,7", &["`id`, `size`"]),
     ] {
         relay(format!("time,port,value\n1,Count,1\n\n{row}\n"), "").refused(&[&["in.txt:4: "], words].concat());
@@ -101,6 +103,15 @@ fn what_is_wrong_or_ambiguous_is_refused_before_the_run() {
     relay("1 5\n", "").refused(&["in.txt:1: ", "PORT=FILE"]);
     relay("1 5\n", "Cuont=").refused(&["did you mean `Count`"]);
     relay(b"PK\x03\x04\0\0", "").refused(&["save the sheet as CSV"]);
+}
+
+#[test]
+fn what_may_be_a_slip_gets_a_warning() {
+    relay(b"1 Count 1\n2 Name caf\xe9", "").ends(0, &["warning: in.txt:2: ", "Windows-1252", "caf\u{e9}"]);
+    relay(b"1 Name caf\xe9\n2 Name caf\xc3\xa9", "").refused(&["in.txt:1: ", "save the file as UTF-8"]);
+    assert_eq!(relay("time,port,value\n", "").ends(0, &["warning: in.txt: the file holds no inputs"]).out, "");
+    assert_eq!(relay("inf Count 1\n", "").ends(0, &["warning: in.txt:1: an infinite time"]).out, "");
+    assert!(!relay(CLEAN, "").err.contains("warning"));
 }
 
 #[test]

@@ -24,7 +24,10 @@ fn an_ability_that_is_off_is_hidden_and_explained() {
 fn flags_override_files_and_files_override_defaults() {
     let folder = Folder::new();
     folder.write("p.toml", "clocks = 2\nperiod = 0.5\n[mishap]\ntick = 7\n");
-    folder.write("p.json", "\u{feff}{\r\n\"clocks\": 2, \"period\": 0.5, \"mishap\": {\"tick\": 7}}\r\n");
+    folder.write(
+        "p.json",
+        "\u{feff}// two clocks\r\n{\r\n\"clocks\": 2, \"period\": 0.5, \"mishap\": {\"tick\": 7}}\r\n",
+    );
     for file in ["p.toml", "p.json"] {
         let results = folder.call(METER, &format!("--set period=2 --params {file} --format json")).json();
         let mishap = json!({"kind": "None", "tick": 7, "chance": 1.0});
