@@ -40,21 +40,15 @@ pub struct Args {
 #[derive(Default)]
 struct Import {
     description: Description,
-    /// The atomics that devs-models has, by their positions in the description.
-    ready_made: HashMap<usize, ReadyMade>,
+    /// The expression that makes each atomic of `devs_models::cdpp`, by its position in the description.
+    /// These are safe, and so are the names that the description gives their types.
+    ready_made: HashMap<usize, String>,
     /// The parameters of atomics that are left to write, by their positions in the description.
     parameters: HashMap<usize, IndexMap<String, Parameter>>,
     /// Whether the model came from CD++, whose files and options its users will want.
     from_cdpp: bool,
     /// What the user should know, a sentence each.
     notes: Vec<String>,
-}
-
-/// An atomic of `devs_models::cdpp`, whose type has the name that the description gives.
-#[derive(Clone)]
-struct ReadyMade {
-    /// The Rust expression that makes it.
-    constructor: String,
 }
 
 /// The value of a parameter.

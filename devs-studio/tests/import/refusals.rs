@@ -61,7 +61,7 @@ fn a_broken_description_is_refused_with_its_place() {
         (r#"{"variable": "delay"}"#, r#"{"variable": "x); y("}"#, "the lifetime of `busy`: there is no variable"),
         (r#"{"integer": 1}"#, r#"{"real": 1.0}"#, "internal transition 0, from `busy`: `1.0` is `f64`"),
         (r#"{"front": "parts"}"#, r#"{"cast": [{"real": 1.0}, "u8; x()"]}"#, "nor an integer type"),
-        (r#""to": "idle""#, r#""to": "gone""#, "`gone`, which is not a state"),
+        (r#""to": "idle""#, r#""to": "gone""#, "no state `gone`"),
         (r#""greater""#, r#""not""#, "`Not` has 2 operands, but takes 1"),
     ] {
         attempt(&[("m.json", &plant.replacen(good, bad, 1))]).failure(2, &["m.json", "model 0 (`stage`)", cause]);

@@ -15,7 +15,7 @@ use super::hierarchy::{End, Hierarchy, Instance};
 use super::order::{self, Conduct};
 use super::source::{Source, millis};
 use super::{cpp, translate};
-use crate::import::{Import, Parameter, ReadyMade};
+use crate::import::{Import, Parameter};
 
 /// What the instances of one type share.
 #[derive(PartialEq, Eq, Hash)]
@@ -129,7 +129,7 @@ pub fn model(source: &Source, mut hierarchy: Hierarchy<'_>, import: &mut Import)
             Kind::Coupled => model.body = Body::Coupled(body(&hierarchy, at, &position, |at| &types[type_of[at]])),
             Kind::Graph(_) => position[at] = *graphs.entry(type_of[at]).or_insert(next),
             Kind::BuiltIn(built_in) => {
-                import.ready_made.insert(next, ReadyMade { constructor: built_in.constructor(instance)? });
+                import.ready_made.insert(next, built_in.constructor(instance)?);
             }
             Kind::Cpp => drop(import.parameters.insert(next, parameters(instance))),
         }

@@ -1,32 +1,31 @@
 //! Writes a coupled model with `coupled!`, and the functions that build it.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use devs_core::description::{Body, Component, CoupledBody, Form, Rule};
 
 use super::catalogue::{Catalogue, Type};
-use super::graph::{self, graph_of};
 use super::module::{self, Module};
 use super::wiring::Wiring;
-use super::{skeleton, text};
+use super::{graph, skeleton, text};
 
-/// The expression that builds a model; `None` if that is its type's default.
-pub fn constructor(catalogue: &Catalogue, at: usize) -> Option<String> {
-    let of = catalogue.type_of(at);
-    if let Some(ready_made) = catalogue.import.ready_made.get(&at) {
-        return Some(ready_made.constructor.clone());
-    }
-    match (&catalogue.model(at).body, graph_of(catalogue, at)) {
-        (_, Some(graph)) => graph::constructor(catalogue, of, graph),
-        (Body::Atomic(_), _) => skeleton::constructor(catalogue, of, at),
-        (Body::Coupled(_), _) => {
-            let variant = of.members.iter().position(|&member| member == at).filter(|&variant| variant > 0)?;
-            Some(format!("{}::variant_{variant}()", of.name))
-        }
-    }
+/// The expression that builds each model, by its position. A model without one is its type's default.
+pub type Constructors = HashMap<usize, String>;
+
+pub fn constructors(catalogue: &Catalogue) -> Constructors {
+    let calls = |of: &Type| match &catalogue.model(of.members[0]).body {
+        _ if of.module.is_none() => of.members.iter().map(|at| catalogue.import.ready_made.get(at).cloned()).collect(),
+        Body::Atomic(body) if body.graph.is_some() => graph::constructors(catalogue, of),
+        Body::Atomic(_) => skeleton::constructors(catalogue, of),
+        Body::Coupled(_) => (0..of.members.len())
+            .map(|number| (number > 0).then(|| format!("{}::variant_{number}()", of.name)))
+            .collect(),
+    };
+    let all = catalogue.types.iter().flat_map(|of| of.members.iter().zip(calls(of)));
+    all.filter_map(|(&at, call)| Some((at, call?))).collect()
 }
 
-pub fn write(catalogue: &Catalogue, of: &Type, body: &CoupledBody) -> Module {
+pub fn write(catalogue: &Catalogue, constructors: &Constructors, of: &Type, body: &CoupledBody) -> Module {
     let (model, name) = (catalogue.model(of.members[0]), &of.name);
     let mut module = Module::new(catalogue, model);
     let mut fields = String::new();
@@ -38,7 +37,7 @@ pub fn write(catalogue: &Catalogue, of: &Type, body: &CoupledBody) -> Module {
         fields += &format!("{}        pub {}: {type_name},\n", text::doc("        ", &component.doc), component.name);
     }
 
-    let builds: Vec<_> = of.members.iter().map(|&at| build(catalogue, at, &mut module)).collect();
+    let builds: Vec<_> = of.members.iter().map(|&at| build(catalogue, constructors, at, &mut module)).collect();
     let mut functions = builds[0].as_ref().map_or(String::new(), |literal| {
         format!("\nimpl Default for {name} {{\n    fn default() -> Self {{\n        {literal}\n    }}\n}}\n")
     });
@@ -71,13 +70,13 @@ pub fn write(catalogue: &Catalogue, of: &Type, body: &CoupledBody) -> Module {
 }
 
 /// The struct literal of a model; `None` if every field takes its default.
-fn build(catalogue: &Catalogue, at: usize, module: &mut Module) -> Option<String> {
+fn build(catalogue: &Catalogue, constructors: &Constructors, at: usize, module: &mut Module) -> Option<String> {
     let Body::Coupled(body) = &catalogue.model(at).body else { unreachable!("a type's members are of one kind") };
     let mut plain = true;
     let mut field = |component: &Component| {
         let mut runs = Vec::new();
         for run in &component.elements {
-            let (child, call) = (catalogue.type_of(run.model), constructor(catalogue, run.model));
+            let (child, call) = (catalogue.type_of(run.model), constructors.get(&run.model).cloned());
             plain &= call.is_none() && component.form != Form::Array;
             match (&child.module, &call) {
                 (None, Some(call)) if call.contains("Distribution") => {

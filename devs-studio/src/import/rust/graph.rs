@@ -7,7 +7,7 @@ use super::catalogue::{Catalogue, Type};
 use super::module::{self, Module};
 use super::text;
 
-pub fn graph_of(catalogue: &Catalogue, at: usize) -> Option<&Graph> {
+fn graph_of(catalogue: &Catalogue, at: usize) -> Option<&Graph> {
     match &catalogue.model(at).body {
         Body::Atomic(body) => body.graph.as_ref(),
         Body::Coupled(_) => None,
@@ -21,16 +21,19 @@ fn arguments(catalogue: &Catalogue, of: &Type) -> Vec<bool> {
     (0..graphs[0].variables.len()).map(differs).collect()
 }
 
-/// The call of `new` for one model; `None` if that takes no arguments.
-pub fn constructor(catalogue: &Catalogue, of: &Type, graph: &Graph) -> Option<String> {
-    let given = graph.variables.iter().zip(arguments(catalogue, of)).filter(|(_, given)| *given);
-    let values = given.flat_map(|(variable, _)| &variable.value).map(|value| match value {
-        Expr::List(items) if items.is_empty() => "[].into()".into(),
+/// The call of `new` for each of the type's models; `None` if that takes no arguments.
+pub fn constructors(catalogue: &Catalogue, of: &Type) -> Vec<Option<String>> {
+    let arguments = arguments(catalogue, of);
+    let literal = |value: &Expr| match value {
         Expr::List(items) => format!("[{}].into()", items.iter().map(Expr::to_string).collect::<Vec<_>>().join(", ")),
         value => value.to_string(),
-    });
-    let values: Vec<_> = values.collect();
-    (!values.is_empty()).then(|| format!("{}::new({})", of.name, values.join(", ")))
+    };
+    let call = |&at: &usize| {
+        let given = graph_of(catalogue, at)?.variables.iter().zip(&arguments).filter(|(_, given)| **given);
+        let values: Vec<_> = given.flat_map(|(variable, _)| &variable.value).map(literal).collect();
+        (!values.is_empty()).then(|| format!("{}::new({})", of.name, values.join(", ")))
+    };
+    of.members.iter().map(call).collect()
 }
 
 pub fn write(catalogue: &Catalogue, of: &Type, graph: &Graph) -> Module {

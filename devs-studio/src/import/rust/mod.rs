@@ -50,13 +50,14 @@ pub fn generate(import: Import, origin: &str, directory: &str, library: &Library
     dependencies
         .extend([library.dependency("devs-run", &[]), r#"serde = { version = "1", features = ["derive"] }"#.into()]);
     let mut package = names::package(directory);
-    let mut project = Project::new(&package, &dependencies).or_else(|_| {
+    let mut project = Project::new(&package, library, &dependencies).or_else(|_| {
         package += "-model";
-        Project::new(&package, &dependencies)
+        Project::new(&package, library, &dependencies)
     })?;
 
     let mut report = Report::new(&catalogue, origin);
     let (mut modules, mut has_stubs) = (Vec::new(), false);
+    let constructors = coupled::constructors(&catalogue);
     let all_start = nothing_else_can_start(&catalogue);
     for of in &catalogue.types {
         let (Some(name), model) = (&of.module, catalogue.model(of.members[0])) else { continue };
@@ -65,7 +66,7 @@ pub fn generate(import: Import, origin: &str, directory: &str, library: &Library
             Body::Coupled(body) => {
                 let direct = body.couplings.iter().any(|it| it.from.component.is_none() && it.to.component.is_none());
                 ensure!(!direct, "`{}` couples an input straight to an output; put a component in between", model.name);
-                coupled::write(&catalogue, of, body)
+                coupled::write(&catalogue, &constructors, of, body)
             }
             Body::Atomic(body) if let Some(graph) = &body.graph => graph::write(&catalogue, of, graph),
             Body::Atomic(body) => {

@@ -5,25 +5,13 @@ use std::collections::{HashMap, HashSet};
 use anyhow::{Result, ensure};
 use devs_core::description::graph::Graph;
 
-/// Checks the graph's states, and gives the names of those that it has removed as unreachable.
+/// Checks the graph's lifetimes, and gives the names of the states that it has removed as unreachable.
 pub fn prune(graph: &mut Graph) -> Result<Vec<String>> {
-    ensure!(!graph.states.is_empty(), "its graph has no states");
-    let mut timed = HashMap::new();
-    for state in &graph.states {
-        ensure!(
-            timed.insert(state.name.clone(), state.lifetime.is_some()).is_none(),
-            "two states are named `{}`",
-            state.name
-        );
-    }
-    for name in graph.internal.iter().chain(&graph.external).flat_map(|it| it.to.iter().chain([&it.from])) {
-        ensure!(timed.contains_key(name), "a transition names `{name}`, which is not a state");
-    }
     let left: HashSet<_> = graph.internal.iter().map(|it| &it.from).collect();
     for state in &graph.states {
-        let name = &state.name;
-        ensure!(!timed[name] || left.contains(name), "`{name}` has a lifetime, but no internal transition");
-        ensure!(timed[name] || !left.contains(name), "`{name}` has an internal transition, but no lifetime");
+        let (name, timed) = (&state.name, state.lifetime.is_some());
+        ensure!(!timed || left.contains(name), "`{name}` has a lifetime, but no internal transition");
+        ensure!(timed || !left.contains(name), "`{name}` has an internal transition, but no lifetime");
     }
 
     for (transitions, exclusive) in [(&mut graph.internal, false), (&mut graph.external, graph.exclusive)] {

@@ -10,27 +10,16 @@ use super::text;
 use crate::import::Parameter;
 
 /// A parameter that some instance of the type has.
-struct Setting<'a> {
-    key: String,
+struct Setting {
     field: String,
-    values: Vec<&'a Parameter>,
+    type_name: &'static str,
     /// Whether some instance lacks it.
     optional: bool,
 }
 
-impl Setting<'_> {
-    fn type_name(&self) -> &'static str {
-        if self.values.iter().all(|value| value.number.is_some()) {
-            "f64"
-        } else if self.values.iter().all(|value| value.millis.is_some()) {
-            "Millis"
-        } else {
-            "String"
-        }
-    }
-
+impl Setting {
     fn literal(&self, value: &Parameter) -> String {
-        let literal = match (self.type_name(), value.number, value.millis) {
+        let literal = match (self.type_name, value.number, value.millis) {
             ("f64", Some(number), _) => format!("{number:?}"),
             ("Millis", _, Some(count)) => format!("Millis::new({count})"),
             _ => format!("{:?}.into()", value.text),
@@ -39,30 +28,40 @@ impl Setting<'_> {
     }
 }
 
-fn settings<'a>(catalogue: &'a Catalogue, of: &Type) -> Vec<Setting<'a>> {
-    let (mut settings, mut scope) = (IndexMap::new(), Scope::without(""));
+/// The type's parameters, by their keys in lower case.
+fn settings(catalogue: &Catalogue, of: &Type) -> IndexMap<String, Setting> {
+    let (mut found, mut scope) = (IndexMap::new(), Scope::without(""));
     for (key, value) in of.members.iter().filter_map(|at| catalogue.import.parameters.get(at)).flatten() {
-        let new = || Setting {
-            key: key.to_lowercase(),
-            field: scope.field(&snake(key, "parameter")),
-            values: Vec::new(),
-            optional: false,
-        };
-        settings.entry(key.to_lowercase()).or_insert_with(new).values.push(value);
+        found.entry(key.to_lowercase()).or_insert((key, Vec::new())).1.push(value);
     }
-    settings.into_values().map(|it| Setting { optional: it.values.len() < of.members.len(), ..it }).collect()
+    let setting = |(lower, (key, values)): (_, (&String, Vec<&Parameter>))| {
+        let type_name = if values.iter().all(|value| value.number.is_some()) {
+            "f64"
+        } else if values.iter().all(|value| value.millis.is_some()) {
+            "Millis"
+        } else {
+            "String"
+        };
+        let field = scope.field(&snake(key, "parameter"));
+        (lower, Setting { field, type_name, optional: values.len() < of.members.len() })
+    };
+    found.into_iter().map(setting).collect()
 }
 
-/// The call of `new` for one model; `None` if the type has no parameters.
-pub fn constructor(catalogue: &Catalogue, of: &Type, at: usize) -> Option<String> {
-    let (settings, own) = (settings(catalogue, of), catalogue.import.parameters.get(&at)?);
+/// The call of `new` for each of the type's models; `None` if the type has no parameters.
+pub fn constructors(catalogue: &Catalogue, of: &Type) -> Vec<Option<String>> {
+    let settings = settings(catalogue, of);
     let field = |(key, value): (&String, _)| {
-        let setting = settings.iter().find(|setting| setting.key == key.to_lowercase())?;
-        Some(format!("{}: {}", setting.field, setting.literal(value)))
+        let setting = &settings[&key.to_lowercase()];
+        format!("{}: {}", setting.field, setting.literal(value))
     };
-    let rest = (own.len() < settings.len()).then(|| "..Default::default()".into());
-    let fields: Vec<_> = own.iter().filter_map(field).chain(rest).collect();
-    (!settings.is_empty()).then(|| format!("{0}::new({0}Parameters {{ {1} }})", of.name, fields.join(", ")))
+    let call = |at| {
+        let own = catalogue.import.parameters.get(at).filter(|_| !settings.is_empty())?;
+        let rest = (own.len() < settings.len()).then(|| "..Default::default()".into());
+        let fields: Vec<_> = own.iter().map(field).chain(rest).collect();
+        Some(format!("{0}::new({0}Parameters {{ {1} }})", of.name, fields.join(", ")))
+    };
+    of.members.iter().map(call).collect()
 }
 
 /// With `starts`, it is taken to act by itself, and so is reached at the start.
@@ -74,9 +73,9 @@ pub fn write(catalogue: &Catalogue, of: &Type, body: &AtomicBody, starts: bool) 
     if !settings.is_empty() {
         *code += &format!("/// What the model's file sets for each [`{name}`].\n");
         *code += &format!("#[derive(Debug, Default, Serialize, Deserialize)]\npub struct {name}Parameters {{\n");
-        for setting in &settings {
+        for setting in settings.values() {
             let type_name =
-                if setting.optional { format!("Option<{}>", setting.type_name()) } else { setting.type_name().into() };
+                if setting.optional { format!("Option<{}>", setting.type_name) } else { setting.type_name.into() };
             *code += &format!("    pub {}: {type_name},\n", setting.field);
         }
         *code += "}\n\n";
