@@ -61,7 +61,7 @@ fn new_project(directory: &Path, library: Option<&str>) -> Result<()> {
         library.dependency("devs-run", &[]),
         r#"serde = { version = "1", features = ["derive"] }"#.into(),
     ];
-    let mut project = Project::new(&name, &dependencies)?;
+    let mut project = Project::new(&name, &library, &dependencies)?;
     for (path, template) in [
         ("README.md", include_str!("../templates/new/README.md")),
         ("src/main.rs", include_str!("../templates/new/main.rs")),
@@ -108,14 +108,17 @@ fn declared_module(line: &str) -> Option<&str> {
     rest.split([';', ' ', '{']).next()
 }
 
-/// Declares the module after the last `pub mod x;`, or else at the end, where it cannot take another item's attribute.
+/// Declares the module in rustfmt's order, or else at the end, where it cannot take another item's attribute.
 fn with_module(text: &str, module: &str) -> String {
     let newline = if text.contains("\r\n") { "\r\n" } else { "\n" };
     let mut lines: Vec<&str> = text.lines().collect();
     let declaration = format!("pub mod {module};");
-    match lines.iter().rposition(|line| line.starts_with("pub mod ") && line.ends_with(';')) {
-        Some(last) => lines.insert(last + 1, &declaration),
-        None => lines.extend(["", &declaration]),
+    let is_public = |line: &&str| line.starts_with("pub mod ") && line.ends_with(';');
+    let after = lines.iter().rposition(|line| is_public(line) && declared_module(line) < Some(module));
+    match (after, lines.iter().position(is_public)) {
+        (Some(smaller), _) => lines.insert(smaller + 1, &declaration),
+        (None, Some(first)) if first == 0 || lines[first - 1].is_empty() => lines.insert(first, &declaration),
+        _ => lines.extend(["", &declaration]),
     }
     lines.join(newline) + newline
 }

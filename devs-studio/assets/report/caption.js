@@ -53,7 +53,7 @@ export function messageCaption(player, event, room) {
 
 /**
  * What matters most of the state after `event`: the graph's state and the watched fields, or else what changed.
- * Fields go without their names if `room` is short.
+ * Fields go without their names if only then they fit.
  * @param {Player} player
  * @param {number} event a start or a transition
  * @param {number} room in characters
@@ -63,7 +63,8 @@ export function stateCaption(player, event, room) {
   const whole = terse(fields.map(fieldText).join(", "));
   /** @param {[string, string]} field */
   const bare = ([, value]) => [...fieldsOf(value)].map(fieldText).join(", ");
-  return whole.length <= room ? whole : terse(fields.map(bare).join(", "));
+  const brief = terse(fields.map(bare).join(", "));
+  return whole.length > room && (brief.length <= room || fields.length === 1) ? brief : whole;
 }
 
 /**

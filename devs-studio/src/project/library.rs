@@ -5,11 +5,19 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+const CRATES: [&str; 4] = ["devs-core", "devs-macros", "devs-models", "devs-run"];
+
 /// A source of `devs-core` and its sibling crates.
 #[derive(Debug, PartialEq)]
 pub enum Library {
     Path(String),
-    Git { url: String, rev: Option<String> },
+    /// A directory of unpacked packages, such as the one that `cargo package` leaves.
+    Packages(String),
+    Git {
+        url: String,
+        rev: Option<String>,
+    },
     Registry,
 }
 
@@ -28,10 +36,20 @@ impl Library {
             Self::Path(root) => format!("path = {}", quoted(&Path::new(root).join(name).to_string_lossy())),
             Self::Git { url, rev: None } => format!("git = {}", quoted(url)),
             Self::Git { url, rev: Some(rev) } => format!("git = {}, rev = {}", quoted(url), quoted(rev)),
-            Self::Registry => format!("version = {}", quoted(env!("CARGO_PKG_VERSION"))),
+            Self::Registry | Self::Packages(_) => format!("version = {}", quoted(VERSION)),
         };
         let features = if features.is_empty() { String::new() } else { format!(", features = {features:?}") };
         format!("{name} = {{ {source}{features} }}")
+    }
+
+    /// What a manifest needs after its dependencies. Packages name each other by version alone.
+    pub(super) fn patches(&self, dependencies: &str) -> String {
+        let Self::Packages(root) = self else { return String::new() };
+        let used = CRATES.iter().filter(|&&name| name == "devs-macros" || dependencies.contains(&format!("{name} =")));
+        let patch = |name: &&str| {
+            format!("\n{name} = {{ path = {} }}", quoted(&package(Path::new(root), name).to_string_lossy()))
+        };
+        format!("\n\n[patch.crates-io]{}", used.map(patch).collect::<String>())
     }
 
     fn parse(text: &str) -> Result<Self> {
@@ -53,14 +71,16 @@ impl Library {
     }
 
     fn checkout(root: &Path) -> Result<Self> {
+        let packaged = CRATES.iter().all(|name| package(root, name).join("Cargo.toml").is_file());
         ensure!(
-            root.join("devs-core/Cargo.toml").is_file(),
+            packaged || root.join("devs-core/Cargo.toml").is_file(),
             "{} is not a checkout of DEVS-MS: it has no devs-core/Cargo.toml",
             root.display()
         );
         // Windows' canonical paths have a prefix that cargo does not take.
         let root: PathBuf = if cfg!(windows) { std::path::absolute(root)? } else { root.canonicalize()? };
-        Ok(Self::Path(root.to_str().context("the library's path is not UTF-8")?.into()))
+        let root = root.to_str().context("the library's path is not UTF-8")?.into();
+        Ok(if packaged { Self::Packages(root) } else { Self::Path(root) })
     }
 
     /// What `cargo install` noted beside its `bin` directory, unless that was a path.
@@ -78,9 +98,19 @@ impl Library {
     }
 
     fn built_from() -> Result<Self> {
-        Self::checkout(&Path::new(env!("CARGO_MANIFEST_DIR")).join(".."))
+        let ours = Path::new(env!("CARGO_MANIFEST_DIR"));
+        let root = ours.parent().unwrap_or(ours);
+        // A package that has lost its siblings can only have come from a registry.
+        Self::checkout(root)
+            .or_else(
+                |error| if ours == package(root, env!("CARGO_PKG_NAME")) { Ok(Self::Registry) } else { Err(error) },
+            )
             .context("the source that `devs` was built from is gone; name it with --library PATH_OR_GIT_URL")
     }
+}
+
+fn package(root: &Path, name: &str) -> PathBuf {
+    root.join(format!("{name}-{VERSION}"))
 }
 
 /// A TOML string. JSON's escapes are all TOML's too.

@@ -44,13 +44,15 @@ pub struct Project {
 impl Project {
     /// A project with a manifest and a `.gitignore`. Each dependency is a line of TOML, as from
     /// [`Library::dependency`].
-    pub fn new(name: &str, dependencies: &[String]) -> Result<Self> {
+    pub fn new(name: &str, library: &Library, dependencies: &[String]) -> Result<Self> {
         check_name(name)?;
         let code_name = name.replace('-', "_");
         ensure!(!TAKEN.contains(&&*code_name), "`{name}` cannot name a project, since Rust or DEVS-MS uses that name");
+        let dependencies = dependencies.join("\n");
+        let patches = library.patches(&dependencies);
         let manifest = include_str!("../../templates/new/manifest.toml")
             .replace("__package__", name)
-            .replace("# __dependencies__", &dependencies.join("\n"));
+            .replace("# __dependencies__", &(dependencies + &patches));
         Ok(Self { files: vec![("Cargo.toml".into(), manifest), (".gitignore".into(), "/target\n".into())] })
     }
 

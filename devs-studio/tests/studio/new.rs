@@ -61,7 +61,10 @@ fn a_skeleton_is_added_and_declared_from_anywhere_in_the_project() {
     assert!(desk.read("shop/src/card_reader.rs").contains("pub struct CardReader {"));
     assert!(desk.read("shop/src/back_office.rs").contains("pub struct BackOffice {"));
     let library = desk.read("shop/src/lib.rs");
-    assert!(library.contains("pub mod card_reader;\n") && library.contains("pub mod back_office;\n"));
+    assert!(
+        library.contains("pub mod arrivals;\npub mod back_office;\npub mod card_reader;\npub mod server;\n"),
+        "{library}"
+    );
 }
 
 #[test]
@@ -77,4 +80,21 @@ fn nothing_is_overwritten_and_names_must_be_rusts() {
         desk.refuses(&format!("new {name}"), cause);
     }
     desk.refuses("new --atomic ../x", "begin with a letter");
+}
+
+#[test]
+fn unpacked_packages_stand_in_for_the_registry() {
+    let desk = Desk::new();
+    let version = env!("CARGO_PKG_VERSION");
+    for name in ["core", "macros", "models", "run"] {
+        desk.write(&format!("package/devs-{name}-{version}/Cargo.toml"), "");
+    }
+    desk.devs("new shop --library package");
+    assert_eq!(dependency(&desk, "shop"), format!("devs-core = {{ version = \"{version}\" }}"));
+    let manifest = desk.read("shop/Cargo.toml");
+    let patches = manifest.split_once("[patch.crates-io]\n").unwrap().1.lines().take_while(|line| !line.is_empty());
+    assert_eq!(
+        patches.map(|line| line.split(' ').next().unwrap()).collect::<Vec<_>>(),
+        ["devs-core", "devs-macros", "devs-run"]
+    );
 }
