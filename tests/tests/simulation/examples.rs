@@ -135,11 +135,22 @@ fn devstone_gives_the_counts_of_its_formulas_at_every_small_size() {
     }
 }
 
+const USUAL_SIZES: [u64; 3] = [100, 200, 400];
+
+// The two long kinds are tests of their own, so that they run side by side.
 #[test]
-fn devstone_gives_them_at_the_usual_sizes() {
-    for kind in [Kind::Li, Kind::Hi, Kind::Ho] {
-        [100, 200, 400].into_iter().for_each(|size| check_devstone(kind, size, size));
-    }
+fn devstone_hi_gives_them_at_the_usual_sizes() {
+    USUAL_SIZES.into_iter().for_each(|size| check_devstone(Kind::Hi, size, size));
+}
+
+#[test]
+fn devstone_ho_gives_them_at_the_usual_sizes() {
+    USUAL_SIZES.into_iter().for_each(|size| check_devstone(Kind::Ho, size, size));
+}
+
+#[test]
+fn devstone_li_and_homod_give_them_at_the_usual_sizes() {
+    USUAL_SIZES.into_iter().for_each(|size| check_devstone(Kind::Li, size, size));
     check_devstone(Kind::HoMod, 20, 20);
 }
 

@@ -4,6 +4,7 @@ mod conformance;
 mod context;
 mod couplings;
 mod description;
+mod event_list;
 mod examples;
 mod faults;
 mod graphs;

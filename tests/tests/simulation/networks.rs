@@ -222,3 +222,10 @@ network! {
     Slots65 { a: [Probe; 33], b: [Leaf; 4], c: Option<Leaf>, d: [Probe; 2] }
     select { b if a & c, c, d, .. } = &[&[B, A, C], &[C], &[D], &[A], &[B]], feedback = false
 }
+
+network! {
+    /// Few slots, known at compile time, with feedback around atomics and around coupled models.
+    #[devs(allow(double_delivery, feedback))]
+    Knot { a: [Probe; 3], b: [Leaf; 2], c: Option<Probe>, d: [Probe; 1] }
+    select { .. } = &[&[A], &[B], &[C], &[D]], feedback = true
+}

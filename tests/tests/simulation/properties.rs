@@ -3,7 +3,7 @@
 use devs_core::prelude::*;
 use devs_core::{Builder, Crossing, Formalism, HasSelect, Observers, State, Transition};
 
-use crate::networks::{Field, Leaf, Nested, Slots64, Slots65, Tangled};
+use crate::networks::{Field, Knot, Leaf, Nested, Slots64, Slots65, Tangled};
 use crate::probe::{In, Out, Probe};
 use crate::textbook::{Textbook, Tree};
 
@@ -147,6 +147,7 @@ macro_rules! under {
             #[test]
             fn networks_of_fixed_size_agree_with_the_textbook() {
                 agrees_with_the_textbook::<Leaf, $formalism>(TRIALS);
+                agrees_with_the_textbook::<Knot, $formalism>(TRIALS);
                 assert!(agrees_with_the_textbook::<Slots64, $formalism>(TRIALS / 5).contains(&64));
                 assert!(agrees_with_the_textbook::<Slots65, $formalism>(TRIALS / 5).contains(&65));
             }
