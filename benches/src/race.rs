@@ -10,6 +10,10 @@ use crate::{Case, Contestant, Outcome, Run};
 /// A turn repeats a short run for this long.
 const TURN: Duration = Duration::from_millis(50);
 
+/// A rival sits out if its first run takes this many seconds, and this many times the best rival's.
+const LONG_RUN: f64 = 0.1;
+const FAR_BEHIND: f64 = 4.0;
+
 /// One set-up and run.
 #[derive(Debug, Clone, Copy)]
 pub struct Lap {
@@ -63,8 +67,11 @@ pub struct Entry {
     pub turns: Result<Vec<Lap>, &'static str>,
 }
 
-/// Checks each contestant in a run that is not counted, and then gives them turns for at least three
-/// rounds and until `budget` is spent. Every other round goes in reverse order.
+/// Checks each contestant in a first run, and then gives them turns for at least three rounds and until
+/// `budget` is spent. Every other round goes in reverse order.
+///
+/// The first contestant is the one measured, and the others are its rivals. A rival that is far behind
+/// another keeps its first run as its only turn, which leaves the time to the ratio that counts.
 pub fn race(case: Case, contestants: &[Contestant], budget: Duration) -> Result<Vec<Entry>> {
     let start = Instant::now();
     let mut entries = Vec::new();
@@ -74,13 +81,22 @@ pub fn race(case: Case, contestants: &[Contestant], budget: Duration) -> Result<
         if let Ok(lap) = &first {
             check(&contestant, case, &lap.outcome)?;
         }
-        entries.push(Entry { contestant, turns: first.map(|_| Vec::new()) });
+        entries.push(Entry { contestant, turns: first.map(|lap| vec![lap]) });
+    }
+    let best = fastest(&entries[1..]).map_or(f64::INFINITY, |(_, turns)| turns[0].pace());
+    let mut racing = Vec::new();
+    for (index, Entry { contestant, turns }) in entries.iter_mut().enumerate() {
+        if let Ok(turns) = turns
+            && (index == 0 || turns[0].run < LONG_RUN || turns[0].pace() < FAR_BEHIND * best)
+        {
+            turns.clear();
+            racing.push((contestant, turns));
+        }
     }
     for round in rounds(3, start, budget) {
-        for index in order(round, entries.len()) {
-            if let Entry { contestant, turns: Ok(turns) } = &mut entries[index] {
-                turns.push(turn(contestant, (contestant.shorten)(case)).map_err(anyhow::Error::msg)?);
-            }
+        for index in order(round, racing.len()) {
+            let (contestant, turns) = &mut racing[index];
+            turns.push(turn(contestant, (contestant.shorten)(case)).map_err(anyhow::Error::msg)?);
         }
     }
     Ok(entries)
@@ -138,9 +154,9 @@ impl Quartiles {
     }
 }
 
-/// The rival with the least median time for each event, and its turns.
+/// Of the rivals that ran in every round, the one with the least median time for each event, and its turns.
 pub fn fastest(rivals: &[Entry]) -> Option<(&'static str, &[Lap])> {
     let pace = |turns: &[Lap]| Quartiles::of(turns.iter().map(Lap::pace)).median;
     let ran = rivals.iter().filter_map(|entry| Some((entry.contestant.name, entry.turns.as_deref().ok()?)));
-    ran.min_by(|a, b| pace(a.1).total_cmp(&pace(b.1)))
+    ran.min_by(|a, b| b.1.len().cmp(&a.1.len()).then(pace(a.1).total_cmp(&pace(b.1))))
 }

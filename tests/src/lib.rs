@@ -19,6 +19,7 @@ pages! {
     formats: "docs/formats.md",
     graphs: "docs/graphs.md",
     modelling: "docs/modelling.md",
+    performance: "docs/performance.md",
     semantics: "docs/semantics.md",
 }
 

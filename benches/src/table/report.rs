@@ -28,16 +28,18 @@ impl Report {
             Ok(turns) => {
                 let median = |part: fn(&Lap) -> f64| time(Quartiles::of(turns.iter().map(part)).median);
                 let (set_up, run, pace) = (median(|lap| lap.set_up), median(|lap| lap.run), median(Lap::pace));
-                format!("{set_up} | {run} | {} | {pace}", turns[0].outcome.events())
+                format!("{set_up} | {run} | {} | {pace} | {}", turns[0].outcome.events(), turns.len())
             }
-            Err(why) => format!("cannot run: {why} | | |"),
+            Err(why) => format!("cannot run: {why} | | | |"),
         };
         self.times.push(format!("| {row} | {} | {cells} |", entry.contestant.name));
     }
 
     pub fn end(self) {
         if !self.times.is_empty() {
-            println!("\n| row | contestant | set-up | run | events | each event |\n|---|---|---|---|---|---|");
+            println!(
+                "\n| row | contestant | set-up | run | events | each event | rounds |\n|---|---|---|---|---|---|---|"
+            );
             println!("{}", self.times.join("\n"));
         }
     }

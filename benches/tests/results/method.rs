@@ -4,7 +4,7 @@ use std::time::Duration;
 use devs_benches::hand_written::{HEAP, SCAN};
 use devs_benches::ours::OURS;
 use devs_benches::race::{Entry, Lap, Quartiles, fastest, race};
-use devs_benches::{Case, Contestant, Outcome};
+use devs_benches::{Case, Contestant, Outcome, ready};
 
 const SHORT: Case = Case::DualCache { until: 20.0 };
 
@@ -42,6 +42,19 @@ fn a_race_checks_a_shortened_run_and_keeps_the_reason_for_none() {
     assert_eq!((ours.len(), brief.len()), (3, 3));
     assert!(brief[0].outcome.events() < ours[0].outcome.events());
     assert_eq!(entries[2].turns.as_ref().unwrap_err(), &"it is only the ring");
+}
+
+#[test]
+fn a_rival_that_is_far_behind_runs_once() {
+    let sleepy = Contestant::new("sleepy", |case| {
+        let run = |scan: &mut Box<dyn devs_benches::Run>| {
+            std::thread::sleep(Duration::from_secs(1));
+            scan.run();
+        };
+        ready((SCAN.set_up)(case)?, run, |scan| scan.outcome())
+    });
+    let entries = race(SHORT, &[OURS, sleepy, SCAN], Duration::ZERO).unwrap();
+    assert_eq!(entries.iter().map(|entry| entry.turns.as_ref().unwrap().len()).collect::<Vec<_>>(), [3, 1, 3]);
 }
 
 fn table(arguments: &str) -> Result<String, String> {
