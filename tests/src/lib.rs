@@ -18,6 +18,7 @@ pages! {
     architecture: "docs/architecture.md",
     formats: "docs/formats.md",
     graphs: "docs/graphs.md",
+    import: "docs/import.md",
     modelling: "docs/modelling.md",
     performance: "docs/performance.md",
     semantics: "docs/semantics.md",
