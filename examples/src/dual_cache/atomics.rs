@@ -47,8 +47,10 @@ impl<Q: Query> Emit for Generator<Q> {
 pub struct Queue<Q: Query> {
     rate: f64,
     /// The query in service, and then those that wait.
+    queries: VecDeque<Q>,
+    /// How many those are.
     #[devs(watch)]
-    queries: Line<Q>,
+    length: usize,
     done_at: f64,
 }
 
@@ -56,18 +58,19 @@ impl<Q: Query> Queue<Q> {
     /// An empty queue with this service rate.
     #[must_use]
     pub fn new(rate: f64) -> Self {
-        Self { rate, queries: Line(VecDeque::new()), done_at: 0.0 }
+        Self { rate, queries: VecDeque::new(), length: 0, done_at: 0.0 }
     }
 }
 
 impl<Q: Query> Internal for Queue<Q> {
     fn time_advance(&self) -> Next {
-        if self.queries.0.is_empty() { Next::Never } else { Next::At(self.done_at) }
+        if self.queries.is_empty() { Next::Never } else { Next::At(self.done_at) }
     }
 
     fn internal(&mut self, cx: &mut Context<Self>) {
-        self.queries.0.pop_front();
-        if !self.queries.0.is_empty() {
+        self.queries.pop_front();
+        self.length = self.queries.len();
+        if !self.queries.is_empty() {
             self.done_at = cx.now() + cx.rng().exponential(self.rate);
         }
     }
@@ -75,27 +78,18 @@ impl<Q: Query> Internal for Queue<Q> {
 
 impl<Q: Query> Emit for Queue<Q> {
     fn output(&self, out: &mut Outbox<Self>) {
-        out.send(Self::Output::Out(self.queries.0[0].clone()));
+        out.send(Self::Output::Out(self.queries[0].clone()));
     }
 }
 
 impl<Q: Query> External for Queue<Q> {
     fn external(&mut self, cx: &mut Context<Self>, input: Self::Input) {
         let Self::Input::In(query) = input;
-        if self.queries.0.is_empty() {
+        if self.queries.is_empty() {
             self.done_at = cx.now() + cx.rng().exponential(self.rate);
         }
-        self.queries.0.push_back(query);
-    }
-}
-
-/// Prints as its length, so that a trace can plot it and the run keeps no count of its own.
-#[derive(Serialize, Deserialize)]
-struct Line<Q>(VecDeque<Q>);
-
-impl<Q> std::fmt::Debug for Line<Q> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        self.0.len().fmt(f)
+        self.queries.push_back(query);
+        self.length = self.queries.len();
     }
 }
 
