@@ -3,6 +3,7 @@
 mod check;
 mod diagram;
 mod doc;
+mod export;
 mod files;
 mod import;
 mod model;
@@ -25,6 +26,8 @@ enum Command {
     Diagram(diagram::Args),
     /// Make a project from a CD++ model or from a description
     Import(import::Args),
+    /// Write a model for PythonPDEVS, CD++ or SDL
+    Export(export::Args),
     /// Write a linked page for each model type
     Doc(doc::Args),
     /// Write one page that replays traces and plots results
@@ -39,6 +42,7 @@ impl Command {
             Self::New(args) => new::run(args)?,
             Self::Diagram(args) => diagram::run(args)?,
             Self::Import(args) => import::run(args)?,
+            Self::Export(args) => export::run(args)?,
             Self::Doc(args) => doc::run(args)?,
             Self::Report(args) => report::run(args)?,
             Self::Check(args) => return check::run(args),

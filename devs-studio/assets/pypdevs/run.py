@@ -20,7 +20,7 @@ def seconds(text: str) -> float:
     """Reads `1.5`, or CD++'s `00:00:01:500`."""
     fields = text.split(":")
     if len(fields) == 4:
-        time = sum(int(count) * unit for count, unit in zip(fields, (3600000, 60000, 1000, 1))) / 1000
+        time = sum(int(count) * unit for count, unit in zip(fields, (3600000, 60000, 1000, 1), strict=True)) / 1000
     else:
         time = float(text)
     if not time >= 0:

@@ -1,0 +1,271 @@
+//! An atomic as a C++ class, on top of `assets/cdpp/ExportedAtomic.h`.
+//!
+//! Each kind of name has a suffix of its own, so that none meets a keyword, a macro or a member of CD++'s classes.
+
+use devs_core::description::graph::{Expr, Function, Real};
+use devs_core::description::{Body, Field, ModelType};
+
+use super::Ports;
+use crate::export::Export;
+use crate::export::lines::{Lines, listed};
+use crate::export::machine::{Control, Kind, Machine, Step};
+use crate::export::names::{Identifiers, Namespace};
+use crate::export::printer::{Printer, Syntax, common_operator};
+
+const SYNTAX: Syntax = Syntax {
+    function,
+    cast: |from, to| match (from, to) {
+        (Kind::Real, Kind::Integer) => "whole($0, $1.0, $2.0)",
+        (_, Kind::Real) => "double($0)",
+        _ => "static_cast<long long>($0)",
+    },
+    real: |value| {
+        Some(match value {
+            f64::INFINITY => "HUGE_VAL".into(),
+            f64::NEG_INFINITY => "-HUGE_VAL".into(),
+            _ if value.is_nan() => "double(NAN)".into(),
+            _ => format!("{value:?}"),
+        })
+    },
+    quote,
+    booleans: ["false", "true"],
+    variable: "$0_",
+    length: "static_cast<long long>($0.size())",
+    front: "front($0)",
+    times: ["now()", "elapsed()", "remaining()"],
+    assign: "$0 = $1;",
+    push: "$0.push_back($1);",
+    pop: "if (!$0.empty()) $0.pop_front();",
+    clear: "$0.clear();",
+    fail: "fail($0);",
+    unwritten: |_| "fail(\"not written yet: \" $0)",
+    branch: ["if ($0) {", "} else if ($0) {", "} else {", "}"],
+    nothing: "",
+};
+
+fn function(function: Function, kind: Kind) -> Option<&'static str> {
+    let is_real = kind == Kind::Real;
+    Some(match function {
+        Function::Divide => "@0 / @1",
+        Function::Quotient => "@0 / divisor($1)",
+        Function::Remainder if is_real => "fmod($0, $1)",
+        Function::Remainder => "@0 % divisor($1)",
+        Function::And => "@0 && @1",
+        Function::Or => "@0 || @1",
+        Function::Not => "!@0",
+        Function::If => "@0 ? @1 : @2",
+        Function::Abs if is_real => "fabs($0)",
+        Function::Abs => "llabs($0)",
+        Function::Min if is_real => "fmin($0, $1)",
+        Function::Min => "smaller($0, $1)",
+        Function::Max if is_real => "fmax($0, $1)",
+        Function::Max => "larger($0, $1)",
+        Function::Power => "pow($0, $1)",
+        Function::Sqrt => "sqrt($0)",
+        Function::Exp => "exp($0)",
+        Function::Ln => "::log($0)",
+        Function::Floor => "floor($0)",
+        Function::Ceil => "ceil($0)",
+        Function::Round => "nearest($0)",
+        Function::Chance => "unit() < @0",
+        Function::Uniform => "uniform($0, $1)",
+        Function::UniformInteger => "uniformInteger($0, $1)",
+        Function::Exponential => "exponential($0)",
+        Function::Normal => "normal($0, $1)",
+        Function::CdppRand => "cdppRand($0, $1)",
+        Function::CdppRound => "cdppRound($0)",
+        Function::CdppCompare => "compare($0, $1, $2, $3, $4)",
+        Function::CdppBetween => "between($0, $1, $2)",
+        other => return common_operator(other),
+    })
+}
+
+fn quote(text: &str) -> String {
+    let escaped = |byte: u8| match byte {
+        b'"' | b'\\' | b'?' => format!("\\{}", char::from(byte)),
+        b' '..=b'~' => char::from(byte).into(),
+        _ => format!("\\{byte:03o}"),
+    };
+    format!("\"{}\"", text.bytes().map(escaped).collect::<String>())
+}
+
+fn type_name(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Boolean => "bool",
+        Kind::Integer => "long long",
+        Kind::Real => "double",
+    }
+}
+
+/// A `double` as a value of this kind.
+fn converted(value: &str, kind: Kind) -> String {
+    match kind {
+        Kind::Boolean => format!("{value} != 0"),
+        Kind::Integer => format!("static_cast<long long>({value})"),
+        Kind::Real => value.into(),
+    }
+}
+
+fn printer<'a>(machine: &'a Machine<'a>) -> Printer<'a> {
+    Printer::new(machine, &SYNTAX, &mut Namespace::without(""))
+}
+
+/// The lines of the .ma that give an instance its start values.
+pub fn parameters(machine: &Machine<'_>) -> Vec<String> {
+    let printer = printer(machine);
+    let line = |name: &String| {
+        let value = match machine.slots.get(name)?.value {
+            Expr::Boolean(value) => u8::from(value).to_string(),
+            Expr::Integer(value) => value.to_string(),
+            Expr::Real(Real(value)) => format!("{value:?}"),
+            _ => return None,
+        };
+        Some(format!("{} : {value}", printer.variables[name.as_str()].to_lowercase()))
+    };
+    machine.graph.variables.iter().filter_map(|variable| line(&variable.name)).collect()
+}
+
+pub fn class(export: &mut Export<'_>, class: &str, model: &ModelType, ports: &Ports<'_>) -> String {
+    let tick = 10_f64.powi(export.description.tick_exponent.unwrap_or(-3).clamp(-3, 30) + 3);
+    let guard = format!("EXPORTED_{}_H", class.to_uppercase());
+    let mut out = Lines::default();
+    out.add(format!("#ifndef {guard}\n#define {guard}\n\n#include \"ExportedAtomic.h\"\n\n"));
+    out.comment("//", &model.doc, "");
+    out.nest(format!("class {class} : public ExportedAtomic {{\npublic:"), "", |out| {
+        let inputs =
+            ports.inputs.values().map(|port| format!(",\n      {port}_in(addInputPort(\"{}\"))", port.to_lowercase()));
+        let outputs = ports
+            .outputs
+            .values()
+            .map(|port| format!(",\n      {port}_out(addOutputPort(\"{}\"))", port.to_lowercase()));
+        let members: String = inputs.chain(outputs).collect();
+        out.add(format!(
+            "{class}(const std::string &name = \"{class}\")\n    : ExportedAtomic(name, {tick:?}){members} {{}}"
+        ));
+        out.add(format!("std::string className() const {{ return \"{class}\"; }}"));
+    });
+    out.nest("\nprivate:", "};\n\n#endif", |out| {
+        for (fields, names, suffix) in [(&model.inputs, &ports.inputs, "in"), (&model.outputs, &ports.outputs, "out")] {
+            for (field, name) in fields.iter().zip(names.values()) {
+                out.comment("//", &field.doc, "");
+                out.add(format!("const Port &{name}_{suffix};"));
+            }
+        }
+        match Machine::of(model) {
+            Some(machine) => {
+                let mut printer = printer(&machine);
+                graph(out, &mut printer, ports);
+                export.note_unwritten(&printer);
+            }
+            None => skeleton(out, model),
+        }
+    });
+    out.into_text()
+}
+
+fn skeleton(out: &mut Lines, model: &ModelType) {
+    let Body::Atomic(body) = &model.body else { return };
+    for Field { name, type_name, doc, .. } in &body.state {
+        out.comment("//", &format!("State {name}: {type_name}. {doc}"), "");
+    }
+    let functions = [
+        (!body.passive, "start()", "the start"),
+        (!body.passive, "internal()", "the internal transition"),
+        (!model.inputs.is_empty(), "external(const Port &, double)", "the external transition"),
+    ];
+    for (_, signature, what) in functions.iter().filter(|it| it.0) {
+        let message = quote(&format!("not written yet: {what} of {}", model.name));
+        out.add(format!("\nvoid {signature} {{\n    fail({message});\n}}"));
+    }
+}
+
+fn graph<'a>(out: &mut Lines, printer: &mut Printer<'a>, ports: &Ports<'_>) {
+    let machine @ Machine { graph, model, .. } = printer.machine;
+    let states: Identifiers<'_> = Namespace::without("").add_all(graph.states.iter().map(|state| &state.name));
+    out.add(format!("enum Phase {{ {} }} phase;", listed(states.values().map(|state| format!("{state}_state")), ", ")));
+    for (name, slot) in &machine.slots {
+        let (kind, identifier) = (type_name(slot.kind), &printer.variables[name.as_str()]);
+        out.comment("//", &slot.doc, "");
+        out.add(if slot.is_list() {
+            format!("std::deque<{kind}> {identifier}_;")
+        } else {
+            format!("{kind} {identifier}_;")
+        });
+    }
+    out.nest("\nvoid start() {", "}", |out| {
+        for (name, slot) in &machine.slots {
+            let (identifier, literal) =
+                (&printer.variables[name.as_str()], |it| printer.portable(it).unwrap_or_default());
+            if let Expr::List(items) = &slot.value {
+                items.iter().for_each(|item| out.add(format!("{identifier}_.push_back({});", literal(item))));
+            } else {
+                let value = format!("parameter(\"{}\", {})", identifier.to_lowercase(), literal(&slot.value));
+                out.add(format!("{identifier}_ = {};", converted(&value, slot.kind)));
+            }
+        }
+        out.add(format!("enter({}_state);", states[0]));
+    });
+    out.nest("\nvoid enter(Phase next) {", "}", |out| {
+        out.add("switch (phase = next) {");
+        for (state, name) in graph.states.iter().zip(states.values()) {
+            let lifetime = state.lifetime.as_ref().map_or("HUGE_VAL".into(), |it| printer.expression(it, Kind::Real));
+            out.add(format!("case {name}_state: return holdFor({lifetime});"));
+        }
+        out.add("}");
+    });
+
+    let dispatch = |out: &mut Lines, printer: &mut Printer<'a>, inputs: Vec<Option<&'a Field>>, refusal: &str| {
+        let control = |printer: &mut Printer<'a>, out: &mut Lines, control: &Control| match control {
+            Control::Send(output) => {
+                let is_unit = output.value == Expr::Rust("()".into());
+                let value = if is_unit { "0".into() } else { printer.expression(&output.value, Kind::Real) };
+                out.add(format!("send({}_out, {value});", ports.outputs[output.port.as_str()]));
+            }
+            Control::Enter(state) => out.add(format!("enter({}_state);", states[state.as_str()])),
+            Control::Stay => out.add("// The remaining time is kept."),
+            Control::Refuse => out.add(refusal),
+        };
+        let mut keyword = "if";
+        for ((state, name), port) in states.iter().flat_map(|state| inputs.iter().map(move |port| (state, port))) {
+            let steps = machine.reaction(state, port.map(|port| &*port.name));
+            if matches!(steps[..], [Step::Control(Control::Refuse)]) {
+                continue;
+            }
+            printer.message =
+                port.and_then(|port| Kind::of(&port.type_name)).map(|kind| (converted("value", kind), kind));
+            let on =
+                port.map(|port| format!(" && port == {}_in", ports.inputs[port.name.as_str()])).unwrap_or_default();
+            out.nest(format!("{keyword} (phase == {name}_state{on}) {{"), "", |out| {
+                printer.steps(out, &steps, &control)
+            });
+            keyword = "} else if";
+        }
+        out.add(format!("}} else {{\n    {refusal}\n}}"));
+    };
+    if !graph.internal.is_empty() {
+        out.nest("\nvoid internal() {", "}", |out| dispatch(out, printer, vec![None], "ExportedAtomic::internal();"));
+    }
+    if !graph.external.is_empty() {
+        let (inputs, refusal) = (model.inputs.iter().map(Some).collect(), "ExportedAtomic::external(port, value);");
+        out.nest("\nvoid external(const Port &port, double value) {", "}", |out| {
+            dispatch(out, printer, inputs, refusal)
+        });
+    }
+}
+
+/// `register.cpp`, for classic CD++ or else for Santi.
+pub fn registration<'a>(classes: impl Iterator<Item = &'a String> + Clone, classic: bool) -> String {
+    let (headers, head, admin) = if classic {
+        (["modeladm.h", "mainsimu.h"], "void MainSimulator::registerNewAtomics() {", "SingleModelAdm::Instance()")
+    } else {
+        (["pmodeladm.h", "register.h"], "void register_atomics_on(ParallelModelAdmin &admin) {", "admin")
+    };
+    let mut out = Lines::default();
+    let headers = headers.map(String::from).into_iter().chain(classes.clone().map(|class| format!("{class}.h")));
+    headers.for_each(|header| out.add(format!("#include \"{header}\"")));
+    out.nest(format!("\n{head}"), "}", |out| {
+        classes
+            .for_each(|class| out.add(format!("{admin}.registerAtomic(NewAtomicFunction<{class}>(), \"{class}\");")));
+    });
+    out.into_text()
+}

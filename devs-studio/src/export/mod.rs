@@ -1,0 +1,161 @@
+//! `devs export`: a model for another tool, with a list of all that did not carry over.
+
+mod cdpp;
+mod lines;
+mod machine;
+mod names;
+mod printer;
+mod pypdevs;
+mod sdl;
+mod wiring;
+
+use std::fmt::Write;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use clap::ValueEnum;
+use devs_core::Description;
+use devs_core::description::{Body, ModelType};
+use indexmap::IndexSet;
+
+use crate::files::Source;
+use crate::model::{coupled, reachable};
+use crate::project::Project;
+use lines::{listed, one_line};
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    /// The tool or language to write for
+    target: Target,
+    /// The directory to write to
+    #[arg(short, long, value_name = "DIR")]
+    output: PathBuf,
+    /// For pypdevs and cdpp [default: classic if every level has `select`]
+    #[arg(long)]
+    formalism: Option<Formalism>,
+    /// Replace files that exist
+    #[arg(long)]
+    force: bool,
+    #[command(flatten)]
+    source: Source,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, ValueEnum)]
+enum Target {
+    /// PythonPDEVS
+    Pypdevs,
+    /// CD++: .ma, .cdd and C++
+    Cdpp,
+    /// SDL/PR
+    Sdl,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, ValueEnum)]
+enum Formalism {
+    Classic,
+    Parallel,
+}
+
+/// What did not carry over.
+#[derive(Default)]
+struct Notes {
+    to_write: IndexSet<String>,
+    differences: IndexSet<String>,
+}
+
+impl Notes {
+    /// Something that the user must add before the model runs as it does here.
+    fn to_write(&mut self, model: &ModelType, what: impl AsRef<str>) {
+        self.to_write.insert(one_line(&format!("`{}`: {}", model.name, what.as_ref())));
+    }
+
+    /// Something about one model that the target cannot express.
+    fn differs(&mut self, model: &ModelType, what: impl AsRef<str>) {
+        self.in_general(format!("`{}`: {}", model.name, what.as_ref()));
+    }
+
+    fn in_general(&mut self, what: impl AsRef<str>) {
+        self.differences.insert(one_line(what.as_ref()));
+    }
+
+    fn text(&self) -> String {
+        let mut text = String::new();
+        for (title, notes) in [("Left to write", &self.to_write), ("Differences", &self.differences)] {
+            if !notes.is_empty() {
+                let _ = writeln!(text, "\n{title}:\n- {}", listed(notes, "\n- "));
+            }
+        }
+        text
+    }
+}
+
+/// An export in the making.
+struct Export<'a> {
+    description: &'a Description,
+    /// The models to write, each after those that it contains.
+    positions: Vec<usize>,
+    classic: bool,
+    files: Project,
+    notes: Notes,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    ensure!(args.formalism.is_none() || args.target != Target::Sdl, "SDL has a formalism of its own: drop --formalism");
+    let description = args.source.description()?;
+    let mut export = Export::new(&description, args.formalism).with_context(|| args.source.name())?;
+    let usage = match args.target {
+        Target::Pypdevs => pypdevs::write(&mut export),
+        Target::Cdpp => cdpp::write(&mut export)?,
+        Target::Sdl => sdl::write(&mut export)?,
+    };
+    let (root, notes) = (one_line(&description.models[description.root].name), export.notes.text());
+    export.files.add("README.txt", format!("{root}, exported from DEVS-MS.\n\n{usage}\n{notes}"));
+    export.files.write(&args.output, args.force).map_err(|error| match error.to_string() {
+        text if text.ends_with("already exists") => anyhow!("{text}; name another directory with -o, or add --force"),
+        _ => error,
+    })?;
+    eprint!("Wrote `{root}` to {}.\n{notes}", args.output.display());
+    Ok(())
+}
+
+impl<'a> Export<'a> {
+    /// Checks the description, and notes what no target is given.
+    fn new(description: &'a Description, formalism: Option<Formalism>) -> Result<Self> {
+        let positions: Vec<_> = reachable(description).into_iter().rev().collect();
+        let models = || positions.iter().map(|&position| &description.models[position]);
+        let without_select = models().find(|model| coupled(model).is_some_and(|body| body.select.is_none()));
+        if let (Some(model), Some(Formalism::Classic)) = (without_select, formalism) {
+            bail!("`{}` has no `select` block, so Classic DEVS cannot run it", model.name);
+        }
+        let classic = without_select.is_none() && formalism != Some(Formalism::Parallel);
+        let mut notes = Notes::default();
+        for model in models() {
+            match &model.body {
+                Body::Coupled(body) => wiring::note_losses(&description.models, model, body, &mut notes),
+                Body::Atomic(body) => {
+                    machine::check(model).with_context(|| format!("the graph of `{}`", model.name))?;
+                    if body.graph.is_none() {
+                        notes.to_write(model, "its behaviour, which is Rust and not a graph");
+                    }
+                    if !body.statistics.is_empty() {
+                        let names = listed(&body.statistics, "`, `");
+                        notes.differs(model, format!("its statistics are not reported: `{names}`"));
+                    }
+                }
+            }
+        }
+        Ok(Self { description, positions, classic, files: Project::default(), notes })
+    }
+
+    fn models(&self) -> impl Iterator<Item = (usize, &'a ModelType)> + use<'a> {
+        let models = &self.description.models;
+        self.positions.clone().into_iter().map(|position| (position, &models[position]))
+    }
+
+    /// Notes the Rust in a graph that its printer had to leave out.
+    fn note_unwritten(&mut self, printer: &printer::Printer<'_>) {
+        for rust in &printer.unwritten {
+            self.notes.to_write(printer.machine.model, format!("`{rust}`"));
+        }
+    }
+}
