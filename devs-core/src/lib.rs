@@ -134,7 +134,7 @@ pub mod __private {
         NoInputs, NoOutputs, Outbox, OutputOf, Ports, Random, Stream,
     };
     pub use crate::kernel::{
-        AtomicBook, Blank, Book, Coupled, CoupledBook, DYNAMIC, FixedArray, GrownArray, Kernel, Placed, Plan, Visitor,
+        AtomicBook, Blank, Book, BoxedBook, Coupled, CoupledBook, DYNAMIC, FixedArray, GrownArray, Kernel, Placed, Plan, Visitor,
         array_size, coupled_size, deliver_apart, fire, fire_apart, no_such_component, visit_apart,
     };
     pub use crate::statistics::Accumulator;

@@ -2,18 +2,20 @@
 //! in a model that contains itself.
 
 use alloc::boxed::Box;
+use core::borrow::BorrowMut;
+use core::marker::PhantomData;
 
 use super::{At, Blank, Book, DYNAMIC, Job, Kernel, Plan, Stack, Tending, with_room_for};
 use crate::Model;
 
-/// The kernel's records for a boxed model.
-pub struct BoxedBook<M: Model, P: Plan>(Option<Box<M::__Book<P>>>);
+/// The kernel's records for a boxed model. For an element of a `Vec<Self>`, `Held` is the model itself.
+pub struct BoxedBook<M: Model, P: Plan, Held = Box<M>>(Option<Box<M::__Book<P>>>, PhantomData<fn() -> Held>);
 
-impl<M: Model, P: Plan> Blank for BoxedBook<M, P> {
-    const BLANK: Self = Self(None);
+impl<M: Model, P: Plan, Held> Blank for BoxedBook<M, P, Held> {
+    const BLANK: Self = Self(None, PhantomData);
 }
 
-impl<M: Model, P: Plan> BoxedBook<M, P> {
+impl<M: Model, P: Plan, Held> BoxedBook<M, P, Held> {
     #[inline(always)]
     fn inner(&mut self) -> &mut M::__Book<P> {
         self.0.as_mut().expect("the simulator is built")
@@ -40,8 +42,8 @@ impl<M: Model, P: Plan> BoxedBook<M, P> {
     }
 }
 
-impl<M: Model, P: Plan> Book<P> for BoxedBook<M, P> {
-    type Model = Box<M>;
+impl<M: Model, P: Plan, Held: BorrowMut<M>> Book<P> for BoxedBook<M, P, Held> {
+    type Model = Held;
     type Input = M::Input;
     type Output = M::Output;
     const SIZE: usize = DYNAMIC;
@@ -53,27 +55,27 @@ impl<M: Model, P: Plan> Book<P> for BoxedBook<M, P> {
     #[inline(always)]
     fn fire<S: FnMut(&mut Kernel<P>, M::Output)>(
         &mut self,
-        model: &mut Box<M>,
+        model: &mut Held,
         at: At,
         slot: usize,
         k: &mut Kernel<P>,
         sink: &mut S,
     ) -> usize {
-        self.fire_erased(model, at, slot, k, sink)
+        self.fire_erased(model.borrow_mut(), at, slot, k, sink)
     }
 
-    fn deliver(&mut self, model: &mut Box<M>, at: At, k: &mut Kernel<P>, input: M::Input) {
-        Stack::deeper(k, |k| self.inner().deliver(model, at, k, input));
+    fn deliver(&mut self, model: &mut Held, at: At, k: &mut Kernel<P>, input: M::Input) {
+        Stack::deeper(k, |k| self.inner().deliver(model.borrow_mut(), at, k, input));
     }
 
-    fn transit(&mut self, model: &mut Box<M>, at: At, slot: usize, k: &mut Kernel<P>) -> usize {
-        Stack::deeper(k, |k| self.inner().transit(model, at, slot, k))
+    fn transit(&mut self, model: &mut Held, at: At, slot: usize, k: &mut Kernel<P>) -> usize {
+        Stack::deeper(k, |k| self.inner().transit(model.borrow_mut(), at, slot, k))
     }
 
-    fn tend(&mut self, model: &mut Box<M>, tending: &mut Tending<'_, P>) {
+    fn tend(&mut self, model: &mut Held, tending: &mut Tending<'_, P>) {
         if tending.job == Job::Build {
             self.0 = Some(with_room_for::<M::__Book<P>, _>(|| Box::new(Blank::BLANK)));
         }
-        self.inner().tend(model, tending);
+        self.inner().tend(model.borrow_mut(), tending);
     }
 }

@@ -1,5 +1,6 @@
 //! Every form of component and of coupling.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use devs_core::prelude::*;
@@ -135,7 +136,7 @@ coupled! {
 coupled! {
     /// A binary tree that passes a message down to its leaves.
     struct Branches {
-        children: Vec<Box<Branches>>,
+        children: Vec<Branches>,
         leaf: Option<Relay>,
     }
     inputs { In: u32 }
@@ -151,7 +152,7 @@ coupled! {
 fn branches(depth: u32) -> Branches {
     match depth {
         0 => Branches { children: Vec::new(), leaf: Some(Relay::new(1.0)) },
-        _ => Branches { children: (0..2).map(|_| Box::new(branches(depth - 1))).collect(), leaf: None },
+        _ => Branches { children: (0..2).map(|_| branches(depth - 1)).collect(), leaf: None },
     }
 }
 
@@ -175,7 +176,7 @@ coupled! {
 
 /// A message that counts its clones.
 #[derive(Debug)]
-struct Costly(Box<&'static AtomicUsize>);
+struct Costly(Arc<AtomicUsize>);
 
 impl Clone for Costly {
     fn clone(&self) -> Self {
@@ -313,11 +314,11 @@ under_both! {
     }
 
     fn the_last_target_gets_the_original() {
-        static CLONES: AtomicUsize = AtomicUsize::new(0);
+        let clones = Arc::new(AtomicUsize::new(0));
         for many in [0, 1, 5] {
-            let source = sending([Costly(Box::new(&CLONES))]);
+            let source = sending([Costly(clones.clone())]);
             settled::<F, _>(Broadcast { source, one: Sink::new(), many: sinks(many) });
-            assert_eq!(CLONES.swap(0, Ordering::Relaxed), many);
+            assert_eq!(clones.swap(0, Ordering::Relaxed), many);
         }
     }
 

@@ -14,6 +14,7 @@ use crate::scripted::{settled, under_both};
 
 #[track_caller]
 fn assert_within(found: f64, share: f64, expected: f64) {
+    println!("found {found}, expected {expected}");
     assert!((found / expected - 1.0).abs() < share, "{found} is not within {share} of {expected}");
 }
 

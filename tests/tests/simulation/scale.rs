@@ -96,6 +96,20 @@ fn doll(levels: usize) -> Doll {
     (1..levels).fold(innermost, |inner, _| Doll { inner: Some(Box::new(inner)), heart: None })
 }
 
+coupled! {
+    struct Vine {
+        shoots: Vec<Self>,
+        tip: Option<Link>,
+    }
+    inputs { In: u32 }
+    outputs { Out: u32 }
+    couplings {
+        self.In -> shoots[_].In, tip.In;
+        shoots[_].Out, tip.Out -> self.Out via |count| count + 1;
+    }
+    select { .. }
+}
+
 #[derive(Default)]
 struct Crossings(usize);
 
@@ -150,6 +164,16 @@ under_both! {
             assert_eq!(sim.statistics()[0].path, "inner.".repeat(levels - 1) + "heart.held");
             assert_eq!(sim.description().models.len(), levels + 1);
         }
+    }
+
+    fn so_it_does_where_the_levels_are_in_a_vec() {
+        let tip = Vine { shoots: Vec::new(), tip: Some(Link(None)) };
+        let vine = (1..2000).fold(tip, |shoot, _| Vine { shoots: vec![shoot], tip: None });
+        let mut sim = Simulator::builder(vine).build::<F>().unwrap();
+        sim.inject(0.0, VineInput::In(0)).unwrap();
+        let mut outputs = Vec::new();
+        sim.run_with(.., |time, VineOutput::Out(count)| outputs.push((time, count))).unwrap();
+        assert_eq!(outputs, [(1.0, 2001)]);
     }
 
     fn a_model_that_is_too_deep_is_refused() {

@@ -42,7 +42,7 @@ fn wired(targets: &[&[usize]]) -> Wired<u32> {
 
 coupled! {
     struct Campus {
-        sites: Vec<Box<Wired<u32>>>,
+        sites: Vec<Wired<u32>>,
     }
     select { sites }
 }
@@ -122,7 +122,7 @@ under_both! {
     }
 
     fn a_refusal_names_the_instance() {
-        let sites = vec![Box::new(wired(&[&[]])), Box::new(wired(&[&[0]]))];
+        let sites = vec![wired(&[&[]]), wired(&[&[0]])];
         let (path, message) = refusal::<F, _>(Campus { sites });
         assert_eq!(path, "sites[1]");
         assert!(message.starts_with("in `sites[1]`, a `Wired<u32>`: `relays[0]` is coupled to itself"), "{message}");

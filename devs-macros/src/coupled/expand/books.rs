@@ -6,7 +6,7 @@ use syn::parse_quote;
 
 use super::Expansion;
 use crate::coupled::ast::{Component, Form};
-use crate::source::at;
+use crate::source::{at, idents};
 
 impl Expansion<'_> {
     fn books_generics(&self) -> syn::Generics {
@@ -27,6 +27,10 @@ impl Expansion<'_> {
                 Form::Single if !self.feeds_itself(position) => book,
                 Form::Single | Form::Optional => quote!(__devs::FixedArray<#book, #input, 1>),
                 Form::Array(len) => quote!(__devs::FixedArray<#book, #input, { #len }>),
+                // Without a `Box` to end it, the recursion of instantiations would be endless.
+                Form::Vec if self.is_itself(model) && !idents(model).iter().any(|it| it == "Box") => {
+                    quote!(__devs::GrownArray<__devs::BoxedBook<#model, __P, #model>, #input>)
+                }
                 Form::Vec => quote!(__devs::GrownArray<#book, #input>),
             }
         });

@@ -46,7 +46,7 @@ impl Expansion<'_> {
         quote!(#[automatically_derived] impl #parameters __devs::#marker for #name #arguments #clause {})
     }
 
-    fn is_itself(&self, model: &syn::Type) -> bool {
+    pub(super) fn is_itself(&self, model: &syn::Type) -> bool {
         let (name, arguments) = (&self.model.item.ident, self.generics.split_for_impl().1);
         let own = key(&quote!(#name #arguments)).replace(' ', "");
         let written = key(model).replace(' ', "");
