@@ -15,7 +15,10 @@ macro_rules! pages {
 
 pages! {
     readme: "README.md",
+    studio: "docs/studio.md",
+    programs: "docs/programs.md",
     architecture: "docs/architecture.md",
+    export: "docs/export.md",
     formats: "docs/formats.md",
     graphs: "docs/graphs.md",
     import: "docs/import.md",

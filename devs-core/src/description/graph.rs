@@ -30,6 +30,8 @@ described! {
         pub external: Vec<Transition>,
         /// Whether every guard for an input is evaluated, and it is a fault if several hold, as in CD++.
         pub exclusive: bool,
+        /// The functions that it runs at the start and the finish, as in `start = Self::f`. They are not portable.
+        pub hooks: Vec<String>,
     }
 
     /// A variable of a graph.
@@ -232,7 +234,8 @@ impl Graph {
     #[must_use]
     pub fn is_portable(&self) -> bool {
         let is_rust = |expr: &Expr| matches!(expr, Expr::Rust(_));
-        self.variables.iter().all(|variable| variable.value.is_some())
+        self.hooks.is_empty()
+            && self.variables.iter().all(|variable| variable.value.is_some())
             && !self.actions().any(|action| matches!(action, Action::Rust(_)))
             && !self.expressions().any(is_rust)
     }

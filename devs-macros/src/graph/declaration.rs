@@ -25,6 +25,8 @@ pub fn instance(graph: &Graph) -> TokenStream {
     let internal: Vec<_> = graph.internal.iter().map(|it| transition(graph, it, &mut trees)).collect();
     let external: Vec<_> = graph.external.iter().map(|it| transition(graph, it, &mut trees)).collect();
     let (exclusive, constants) = (graph.options.exclusive, trees.constants);
+    let hooks = [("start", &graph.options.start), ("finish", &graph.options.finish)];
+    let hooks = hooks.into_iter().filter_map(|(name, hook)| Some(format!("{name} = {}", text(hook.as_ref()?))));
     let names = graph.variables.iter().map(|variable| &variable.name);
     quote! {
         __devs::graph::GraphInstance::new(
@@ -37,6 +39,7 @@ pub fn instance(graph: &Graph) -> TokenStream {
                     internal: &[#(#internal),*],
                     external: &[#(#external),*],
                     exclusive: #exclusive,
+                    hooks: &[#(#hooks),*],
                 }
             },
             &[#(&self.#names,)* #(&#constants),*],

@@ -137,6 +137,9 @@ impl<'a> Export<'a> {
                     if body.graph.is_none() {
                         notes.to_write(model, "its behaviour, which is Rust and not a graph");
                     }
+                    for hook in body.graph.iter().flat_map(|graph| &graph.hooks) {
+                        notes.to_write(model, format!("`{hook}`"));
+                    }
                     if !body.statistics.is_empty() {
                         let names = listed(&body.statistics, "`, `");
                         notes.differs(model, format!("its statistics are not reported: `{names}`"));

@@ -15,6 +15,7 @@ pub struct GraphDeclaration {
     pub internal: &'static [TransitionDeclaration],
     pub external: &'static [TransitionDeclaration],
     pub exclusive: bool,
+    pub hooks: &'static [&'static str],
 }
 
 pub struct StateDeclaration {

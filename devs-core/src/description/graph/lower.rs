@@ -66,6 +66,7 @@ impl GraphInstance {
             internal: scope.transitions(declaration.internal, &[None], false),
             external: scope.transitions(declaration.external, &inputs, declaration.exclusive),
             exclusive: declaration.exclusive,
+            hooks: declaration.hooks.iter().map(|&hook| hook.into()).collect(),
         }
     }
 }

@@ -20,21 +20,22 @@ use crate::model::{coupled, graph};
 use routes::Routes;
 
 /// The keywords of SDL-92 to SDL-2010 and of OpenGEODE, the predefined sorts, and the names that the export uses.
-const RESERVED: &str = "abstract active adding aggregation all alternative and answer any array as asn1 asnfilename \
-    association atleast attach axioms base block boolean break call channel character charstring choice comment \
-    composition connect connection constant constants continue create dash dcl decision default delay duration else \
-    end endalternative endblock endchannel endconnection enddecision endfor endgenerator endinterface endmacro \
+const RESERVED: &str = "abstract active adding aggregation all alternative always and answer any array as asn1 \
+    asnfilename association atleast attach axioms base block boolean break call channel character charstring choice \
+    comment composition connect connection constant constants continue create dash dcl decision default delay duration \
+    else end endalternative endblock endchannel endconnection enddecision endfor endgenerator endinterface endmacro \
     endmethod endnewtype endobject endoperator endpackage endprocedure endprocess endrefinement endselect endservice \
-    endstate endsubstructure endsyntype endsystem endtext endtype endvalue env error errorstates exception \
-    exceptionhandler exponent export exported external false fi finalized fix float for fpar from gate generator \
-    geode handle hyperlink if ignorestates import imported in inherits input integer interface join keep label \
-    literal literals loop macro macrodefinition macroid mantissa map method methods mkstring mod monitor nameclass \
-    natural newtype nextstate nodelay noequality none not now null object offspring onexception operator operators \
-    optional or ordered ordering out output package param paramnames parent part partition pid priority private \
-    procedure procedurecall process protected provided public raise range real redefined referenced refinement rem \
-    remote renames reset return returns revealed reverse save select self sender service set signal signallist \
-    signalroute signalset size specific spelling start state stop string struct substructure successstates synonym \
-    syntype system task text then this time timer to true try type use value via view viewed virtual with xor";
+    endstate endsubstructure endsyntype endsystem endtext endtype endvalue env error errorstates eventually exception \
+    exceptionhandler exponent export exported external false fi filter_out finalized fix float for fpar from gate \
+    generator geode handle hyperlink if ignorestates import imported in inherits input integer interface join keep \
+    label literal literals loop macro macrodefinition macroid mantissa map method methods mkstring mod monitor \
+    nameclass natural never newtype nextstate nodelay noequality none not now null object offspring onexception \
+    operator operators optional or ordered ordering out output package param paramnames parent part partition pid \
+    priority private procedure procedurecall process protected provided public raise range real redefined referenced \
+    refinement rem remote renames reset return returns revealed reverse route save select self sender service set \
+    signal signallist signalroute signalset size specific spelling start state stop string struct substructure \
+    successstates synonym syntype system task text then this time timer to true try type unhandled use value via view \
+    viewed virtual with xor";
 
 /// The signal for a port.
 struct Signal {

@@ -68,7 +68,7 @@ struct Checker<'a> {
 
 /// Checks the graph, whose ports have resolved types, and lists the parts that are left to write.
 pub fn check(graph: &mut Graph, inputs: &[Field], outputs: &[Field]) -> Result<Vec<String>> {
-    let mut checker = Checker { variables: HashMap::new(), outputs, message: None, unwritten: Vec::new() };
+    let mut checker = Checker { variables: HashMap::new(), outputs, message: None, unwritten: graph.hooks.clone() };
     for variable in &mut graph.variables {
         let name = &variable.name;
         let known = variable_type(if variable.type_name.is_empty() { "f64" } else { &variable.type_name });

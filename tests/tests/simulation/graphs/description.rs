@@ -68,6 +68,7 @@ fn a_graph_is_described_with_one_transition_for_each_state_and_port() {
             external("Open", Some("Closed"), "Code", &json!(null), json!([])),
         ],
         "exclusive": false,
+        "hooks": [],
     });
     let described = graph(Door::new(3));
     assert_eq!(serde_json::to_value(&described).unwrap(), expected);
@@ -152,6 +153,19 @@ fn what_is_not_portable_is_described_as_its_text() {
 #[test]
 fn a_generic_graph_is_portable_where_its_types_are() {
     assert_eq!(graph(Mixed::new(0.5)).external[0].actions[0], Action::Assign("kept".into(), Expr::Message));
+}
+
+graph! {
+    #[devs(start = |model, _| model.count = 5)]
+    struct Hooked { count: u8 = 0 }
+    states { Only }
+}
+
+#[test]
+fn a_start_function_is_not_portable() {
+    let described = graph(Hooked::new());
+    assert_eq!(described.hooks, ["start = |model, _| model.count = 5"]);
+    assert!(!described.is_portable());
 }
 
 coupled! {
