@@ -156,15 +156,21 @@ fn a_generic_graph_is_portable_where_its_types_are() {
 }
 
 graph! {
-    #[devs(start = |model, _| model.count = 5)]
+    #[devs(start = Self::begin)]
     struct Hooked { count: u8 = 0 }
     states { Only }
+}
+
+impl Hooked {
+    fn begin(&mut self, _: &mut Context<Self>) {
+        self.count = 5;
+    }
 }
 
 #[test]
 fn a_start_function_is_not_portable() {
     let described = graph(Hooked::new());
-    assert_eq!(described.hooks, ["start = |model, _| model.count = 5"]);
+    assert_eq!(described.hooks, ["start = Self::begin"]);
     assert!(!described.is_portable());
 }
 
