@@ -29,6 +29,9 @@ impl Measure {
 pub fn rows(peers: &[Contestant]) -> Vec<Row> {
     let against = |case, rivals: &[Contestant]| Measure::Race(case, [&[OURS], rivals].concat());
     let rows = [
+        // On Linux a child's peak memory starts from its parent's, so the builds go before the large models.
+        ("build-dual-cache", Measure::Rebuild),
+        ("build-named", Measure::NamedAtomics),
         ("dual-cache-scan", against(Case::DUAL_CACHE, &[SCAN])),
         ("dual-cache-tuned", against(Case::DUAL_CACHE, &[TUNED])),
         ("dual-cache-peers", against(Case::DUAL_CACHE, peers)),
@@ -43,8 +46,6 @@ pub fn rows(peers: &[Contestant]) -> Vec<Row> {
         ("ports", against(Case::PORTS, &[TWO_PORTS])),
         ("observer", Measure::Race(Case::DUAL_CACHE, vec![OBSERVED, OURS])),
         ("set-up", Measure::SetUp),
-        ("build-dual-cache", Measure::Rebuild),
-        ("build-named", Measure::NamedAtomics),
     ];
     rows.into_iter().map(|(name, measure)| Row { name, measure }).collect()
 }
@@ -72,6 +73,6 @@ mod tests {
     fn a_whole_name_picks_one_row_and_a_start_picks_several() {
         assert_eq!(picked("devstone-ho").unwrap(), ["devstone-ho"]);
         assert_eq!(picked("build").unwrap(), ["build-dual-cache", "build-named"]);
-        assert!(picked("rung").unwrap_err().to_string().contains("`rung`; the rows are dual-cache-scan, "));
+        assert!(picked("rung").unwrap_err().to_string().contains("`rung`; the rows are build-dual-cache, "));
     }
 }

@@ -17,7 +17,7 @@ use crate::findings;
 const TICK: Duration = Duration::from_nanos(1);
 
 pub const PEER: Contestant = Contestant::peer("nexosim", |case| {
-    // These models do too little at each instant to repay the waking of a second thread.
+    // Every contestant runs on one thread.
     let bench = SimInit::with_num_threads(1);
     match case {
         Case::DualCache { until } => start(dual_cache::assemble(bench), delay(until), findings::of_dual_cache),

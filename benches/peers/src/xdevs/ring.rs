@@ -9,7 +9,7 @@ use super::atomic::{Token, atomic};
 use super::coupled;
 use crate::states::Node;
 
-/// The components of a segment.
+/// The components of a segment. Of 2, 3, 4, 6 and 10, this takes the fewest instructions in the ring of 1,000.
 const PARTS: usize = 4;
 
 /// Adds the nodes to `parent` as one component, and gives its name.
