@@ -71,7 +71,7 @@ pub trait Emit: Atomic {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has outputs, but no output function",
     label = "neither `Emit` nor `EmitMut` is implemented",
-    note = "write `impl Emit for {Self}`, or remove `outputs` from its `#[devs(..)]`"
+    note = "write `impl Emit for {Self}` or meet the bounds of the one that there is, or remove `outputs` from its `#[devs(..)]`"
 )]
 pub trait EmitMut: Atomic {
     /// Sends what the atomic has to say, just before its internal transition.

@@ -131,7 +131,7 @@ pub mod __private {
     pub use crate::glue::*;
     pub use crate::{
         __with_serde as with_serde, Atomic, Context, Emit, EmitMut, External, HasSelect, InputOf, Internal, Message, Model, Next,
-        NoInputs, NoOutputs, Outbox, OutputOf, Ports, Random, Stream,
+        NoInputs, NoOutputs, Outbox, OutputOf, Ports, Random, Stream, Time,
     };
     pub use crate::kernel::{
         AtomicBook, Blank, Book, BoxedBook, Coupled, CoupledBook, DYNAMIC, FixedArray, GrownArray, Kernel, Placed, Plan, Visitor,

@@ -25,6 +25,11 @@ pub trait Model: Sized + Send + 'static {
 
     #[doc(hidden)]
     type __Book<P: Plan>: Book<P, Model = Self, Input = Self::Input, Output = Self::Output>;
+    /// Where a coupling looks up the name of an input. It is `Input`, unless the model has none.
+    #[doc(hidden)]
+    type __Inputs;
+    #[doc(hidden)]
+    type __Outputs;
     /// The number of slots, or `DYNAMIC`.
     #[doc(hidden)]
     const __SIZE: usize;
@@ -48,12 +53,13 @@ pub type OutputOf<M> = <M as Model>::Output;
 )]
 pub trait HasSelect {}
 
-#[diagnostic::do_not_recommend]
 impl<M: Model> Model for Box<M> {
     type Input = M::Input;
     type Output = M::Output;
     type Time = M::Time;
     type __Book<P: Plan> = BoxedBook<M, P>;
+    type __Inputs = M::__Inputs;
+    type __Outputs = M::__Outputs;
     const __SIZE: usize = DYNAMIC;
 
     fn __part(&self) -> Part<'_> {

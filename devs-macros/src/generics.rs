@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
-use syn::{GenericParam, Generics, Ident, Type, WherePredicate, parse_quote};
+use syn::{GenericParam, Generics, Ident, Type, TypeParam, WherePredicate, parse_quote};
 
 use crate::report::Report;
 use crate::source::{idents, key, refill};
@@ -44,7 +44,7 @@ pub fn mentioned_by(types: &[&Type], generics: &Generics) -> Generics {
 }
 
 /// The generics, with `bound` asked of each distinct type.
-pub fn bounding<'a>(generics: &Generics, types: impl IntoIterator<Item = &'a Type>, bound: &TokenStream) -> Generics {
+pub fn bounding(generics: &Generics, types: impl IntoIterator<Item = impl ToTokens>, bound: &TokenStream) -> Generics {
     let mut generics = generics.clone();
     let mut seen = HashSet::new();
     let distinct = types.into_iter().filter(|ty| seen.insert(key(ty)));
@@ -72,13 +72,22 @@ pub fn without_self(ty: &Type, name: &Ident, generics: &Generics) -> Type {
     syn::parse2(replace(ty.to_token_stream(), name, &quote!(#arguments))).unwrap_or_else(|_| ty.clone())
 }
 
-/// Whether the item borrows nothing, as a model must.
-pub fn check_owned(name: &Ident, generics: &Generics, report: &mut Report) -> bool {
-    let Some(lifetime) = generics.lifetimes().next() else { return true };
-    report.error(
-        lifetime,
-        format!("`{name}` has a lifetime, but models and messages must own their data"),
-        "remove the lifetime, and share what never changes through an `Arc`",
-    );
-    false
+/// Checks that the item borrows nothing, as a model must.
+pub fn check_owned(name: &Ident, generics: &Generics, report: &mut Report) {
+    if let Some(lifetime) = generics.lifetimes().next() {
+        report.error(
+            lifetime,
+            format!("`{name}` has a lifetime, but models and messages must own their data"),
+            "remove the lifetime, and share what never changes through an `Arc`",
+        );
+    }
+}
+
+/// Whether a type parameter has a bound that is `Model`, or that may imply it.
+pub fn may_be_model(parameter: &TypeParam, generics: &Generics) -> bool {
+    const OTHER: &[&str] =
+        &["Message", "Time", "Clone", "Copy", "Debug", "Default", "PartialEq", "Send", "Sized", "Sync", "static"];
+    let clauses = generics.where_clause.iter().flat_map(|clause| &clause.predicates).flat_map(idents);
+    let mut words = idents(&parameter.bounds).into_iter().chain(clauses);
+    words.any(|word| word != parameter.ident && !OTHER.iter().any(|other| word == other))
 }

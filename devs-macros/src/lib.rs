@@ -4,9 +4,13 @@
 //! the rest, so that one mistake gives one error. Questions of type are left to the compiler.
 
 mod atomic;
+mod checked;
 mod coupled;
+#[cfg(test)]
+mod damaged;
 mod generics;
 mod graph;
+mod left_out;
 mod library;
 mod names;
 mod options;

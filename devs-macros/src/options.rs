@@ -1,8 +1,9 @@
 //! Reads `#[devs(..)]` attributes.
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use quote::quote;
 use syn::parse::Parse;
-use syn::{Attribute, Ident, Meta};
+use syn::{Attribute, Ident, Meta, Type};
 
 use crate::names::{nearest, suggest};
 use crate::report::Report;
@@ -25,7 +26,7 @@ pub fn read(attributes: &[Attribute], place: &str, known: &[&'static str], repor
             report.error(attribute, "`devs` takes a list of attributes", "write `#[devs(..)]`");
             continue;
         };
-        for entry in split(list.tokens.clone(), ',') {
+        for entry in entries(list.tokens.clone(), known, report) {
             let mut tokens = entry.clone().into_iter();
             let Some(TokenTree::Ident(ident)) = tokens.next() else {
                 report.error(entry, "expected the name of an attribute", suggest("", "attributes", known));
@@ -38,18 +39,36 @@ pub fn read(attributes: &[Attribute], place: &str, known: &[&'static str], repor
                 let what = format!("`{written}` is not an attribute of {place}");
                 report.error(&ident, what, suggest(&written, "attributes", &shown));
             }
-            match name {
-                Some(name) if name != "allow" && settings.iter().any(|earlier| earlier.name == name) => {
-                    if name == written {
-                        report.error(&ident, format!("`{name}` is given twice"), "keep one");
-                    }
-                }
-                Some(name) => settings.push(Setting { name, ident, rest: tokens.collect() }),
-                None => {}
+            let Some(name) = name else { continue };
+            if name == "allow" || settings.iter().all(|earlier| earlier.name != name) {
+                settings.push(Setting { name, ident, rest: tokens.collect() });
+            } else if name == written {
+                report.error(&ident, format!("`{name}` is given twice"), "keep one");
             }
         }
     }
     settings
+}
+
+/// The entries of one attribute, also where the comma between two has been forgotten.
+fn entries(tokens: TokenStream, known: &[&str], report: &mut Report) -> Vec<TokenStream> {
+    let mut entries = Vec::new();
+    for tokens in split(tokens, ',') {
+        let (mut entry, mut may_end) = (TokenStream::new(), false);
+        let mut tokens = tokens.into_iter().peekable();
+        while let Some(token) = tokens.next() {
+            let in_path = matches!(tokens.peek(), Some(TokenTree::Punct(punct)) if punct.as_char() == ':');
+            if may_end && !in_path && matches!(&token, TokenTree::Ident(word) if known.iter().any(|name| word == name))
+            {
+                report.error(&token, format!("a comma is missing before `{token}`"), "put commas between attributes");
+                entries.push(std::mem::take(&mut entry));
+            }
+            may_end = !matches!(&token, TokenTree::Punct(punct) if punct.as_char() != '>');
+            entry.extend([token]);
+        }
+        entries.push(entry);
+    }
+    entries
 }
 
 pub fn is_ours(attribute: &Attribute) -> bool {
@@ -67,14 +86,21 @@ impl Setting {
 
     /// Reads `name = value`, of which `example` shows one.
     pub fn value<T: Parse>(&self, example: &str, report: &mut Report) -> Option<T> {
-        let mut tokens = self.rest.clone().into_iter();
+        self.assigned(example, report).ok()
+    }
+
+    /// Reads `name = Type`. After a mistake it gives a stand-in.
+    pub fn ty(&self, example: &str, report: &mut Report) -> Type {
+        self.assigned(example, report).unwrap_or_else(|stand_in| *stand_in)
+    }
+
+    fn assigned<T: Parse>(&self, example: &str, report: &mut Report) -> Result<T, Box<Type>> {
+        let Self { name, ident, rest } = self;
+        let mut tokens = rest.clone().into_iter();
         let assigned = matches!(tokens.next(), Some(TokenTree::Punct(punct)) if punct.as_char() == '=');
-        let value = syn::parse2(tokens.collect()).ok().filter(|_| assigned);
-        if value.is_none() {
-            let Self { name, ident, rest } = self;
-            report.error(quote::quote!(#ident #rest), format!("`{name}` needs a value"), format!("write {example}"));
-        }
-        value
+        syn::parse2(tokens.collect()).ok().filter(|_| assigned).ok_or_else(|| {
+            report.stand_in(quote!(#ident #rest), format!("`{name}` needs a value"), format!("write {example}")).into()
+        })
     }
 
     /// The tokens of `name(list)`, if it has that form.

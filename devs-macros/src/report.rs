@@ -3,11 +3,15 @@
 use std::fmt::Display;
 
 use proc_macro2::TokenStream;
-use quote::ToTokens;
+use quote::{ToTokens, quote};
+use syn::Type;
+
+use crate::left_out::LeftOut;
 
 #[derive(Default)]
 pub struct Report {
     errors: Vec<syn::Error>,
+    pub left_out: LeftOut,
 }
 
 /// An error that says what is wrong, and then what to do.
@@ -18,6 +22,15 @@ pub fn mistake(tokens: impl ToTokens, what: impl Display, help: impl Display) ->
 impl Report {
     pub fn error(&mut self, tokens: impl ToTokens, what: impl Display, help: impl Display) {
         self.push(mistake(tokens, what, help));
+    }
+
+    /// Notes an error, and gives a type to put where the mistake left none. The type holds the same error
+    /// again, which the compiler shows once, and it reports nothing more about a type that is an error.
+    pub fn stand_in(&mut self, tokens: impl ToTokens, what: impl Display, help: impl Display) -> Type {
+        let error = mistake(tokens, what, help);
+        let length = error.to_compile_error();
+        self.push(error);
+        Type::Verbatim(quote!([(); #length]))
     }
 
     pub fn push(&mut self, error: syn::Error) {

@@ -14,8 +14,8 @@ pub fn text(tokens: &impl ToTokens) -> String {
 
 struct Writer {
     text: String,
-    /// The line and column where the latest token ended.
-    end: Option<(usize, usize)>,
+    /// Where the latest token ended.
+    end: Option<Place>,
     joint: bool,
 }
 
@@ -45,13 +45,22 @@ impl Writer {
     }
 
     fn word(&mut self, word: &str, span: Span) {
-        let place = |span: proc_macro::Span| (span.line(), span.column());
-        if !self.joint && self.end.is_some_and(|end| end != place(span.unwrap().start())) {
+        let (start, end) = places(span).unzip();
+        if !self.joint && !self.text.is_empty() && (start.is_none() || start != self.end) {
             self.text.push(' ');
         }
         self.text.push_str(word);
-        (self.end, self.joint) = (Some(place(span.unwrap().end())), false);
+        (self.end, self.joint) = (end, false);
     }
+}
+
+/// A line and a column.
+type Place = (usize, usize);
+
+/// Where a token starts and ends. Only the compiler knows, so a unit test gets none.
+fn places(span: Span) -> Option<(Place, Place)> {
+    let place = |span: proc_macro::Span| (span.line(), span.column());
+    proc_macro::is_available().then(|| (place(span.unwrap().start()), place(span.unwrap().end())))
 }
 
 /// The tokens in a form that ignores their spacing, for comparisons.
@@ -91,20 +100,21 @@ pub fn at(tokens: &impl Spanned) -> Span {
 }
 
 /// The items of a list, so that a mistake in one leaves the others to be read. A comma between
-/// angle brackets separates nothing.
+/// angle brackets, or among the parameters of a closure after `=`, separates nothing.
 pub fn split(tokens: TokenStream, separator: char) -> Vec<TokenStream> {
     let mut items = vec![TokenStream::new()];
-    let (mut angles, mut after_dash) = (0_usize, false);
+    let (mut angles, mut in_bars, mut previous) = (0_usize, false, ' ');
     for token in tokens {
         let punct = if let TokenTree::Punct(punct) = &token { punct.as_char() } else { ' ' };
         match punct {
             '<' if separator == ',' => angles += 1,
-            '>' if !after_dash => angles = angles.saturating_sub(1),
+            '>' if previous != '-' => angles = angles.saturating_sub(1),
+            '|' => in_bars = separator == ',' && previous == '=',
             _ => {}
         }
-        after_dash = punct == '-';
+        previous = punct;
         match items.last_mut() {
-            Some(item) if punct != separator || angles > 0 => item.extend([token]),
+            Some(item) if punct != separator || angles > 0 || in_bars => item.extend([token]),
             _ => items.push(TokenStream::new()),
         }
     }

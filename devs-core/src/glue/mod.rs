@@ -1,5 +1,7 @@
 //! The small pieces that generated code is made of, so that it holds no logic of its own.
 
+mod checked;
+mod direction;
 pub mod graph;
 mod parcel;
 mod port;
@@ -8,15 +10,17 @@ mod select;
 mod stored;
 mod time;
 
+pub use checked::{Check, Checked, Instance, IsModel, NoInstance, Then, Unchecked, unnameable};
+pub use direction::{Known, NotAnInput};
 pub use frunk_core::labelled::Transmogrifier;
 pub use parcel::{NotClone, Parcel, Payload};
-pub use port::{Carries, Port, as_message, debug_port, pick, translate};
-pub use select::{Activity, Busy, Idle, MayFire, Passive, Settled, Tie, tie};
+pub use port::{Carries, Port, as_message, debug_port, indices, pick, translate};
+pub use select::{Activity, Busy, Either, Idle, MayFire, Passive, Settled, Tie, either, tie};
 #[cfg(feature = "serde")]
 pub use serde;
 #[cfg(feature = "serde")]
 pub use stored::{DeserializePort, deserialize_port};
-pub use time::{SameTime, same_time};
+pub use time::{Aliased, SameTime, Scale, Unaliased, same_time};
 
 /// Keeps its items only with the `serde` feature.
 #[cfg(feature = "serde")]

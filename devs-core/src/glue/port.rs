@@ -54,6 +54,12 @@ pub fn pick<T>(value: &T, by: impl FnOnce(&T) -> usize) -> usize {
     by(value)
 }
 
+/// The indices of a `for` clause. What is no iterator is refused here, and not again by the loop.
+#[inline(always)]
+pub fn indices<I: IntoIterator>(indices: I) -> impl Iterator<Item = I::Item> {
+    indices.into_iter()
+}
+
 /// The one place where a payload's type has to be a message.
 #[inline(always)]
 pub fn as_message<T: Message>(payload: &T) -> &dyn Message {

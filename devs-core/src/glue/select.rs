@@ -54,27 +54,48 @@ impl<M> MayFire for Activity<M> {}
 )]
 pub trait Settled<Other> {
     /// Never known, which silences the checks that follow from this one.
-    type Either;
+    type Checked;
 }
 
-/// Two sides that no rule tells apart. `Either` is the one that can fire, if any.
+/// Two sides that no rule tells apart, so that at most one may be able to fire.
 pub trait Tie<Other> {
-    type Either;
+    type Checked;
 }
 
 impl<Other> Tie<Other> for Idle {
-    type Either = Other;
+    type Checked = Idle;
 }
 
 impl<A> Tie<Idle> for Busy<A> {
-    type Either = Self;
+    type Checked = Idle;
 }
 
 impl<A: Settled<B>, B> Tie<Busy<B>> for Busy<A> {
-    type Either = A::Either;
+    type Checked = A::Checked;
 }
 
-/// Only ever type-checked.
-pub fn tie<A: Tie<B>, B>(_: A, _: B) -> A::Either {
+/// Checks a pair, unless the `Earlier` check has failed. `A` is inferred last, or else the compiler
+/// would conclude that the other side must be `Idle`, and say no more than that.
+pub fn tie<Earlier: Either<A>, A, B>(_: Earlier, _: B, _: A) -> <Earlier::Busy as Tie<B>>::Checked
+where
+    Earlier::Busy: Tie<B>,
+{
+    unreachable!("the check of ties does not run")
+}
+
+/// The first of two sides that can fire, if any.
+pub trait Either<Other> {
+    type Busy;
+}
+
+impl<Other> Either<Other> for Idle {
+    type Busy = Other;
+}
+
+impl<A, Other> Either<Other> for Busy<A> {
+    type Busy = Self;
+}
+
+pub fn either<A: Either<B>, B>(_: A, _: B) -> A::Busy {
     unreachable!("the check of ties does not run")
 }

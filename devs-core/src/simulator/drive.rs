@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 
-use super::{Formalism, Run, Simulator};
+use super::{Rules, Run, Simulator};
 use crate::error::Details;
 use crate::kernel::{At, Book, Job, Kernel, NONE, Tending};
 use crate::stream::Lineage;
@@ -23,7 +23,7 @@ pub(super) enum Halt {
     Exhausted,
 }
 
-impl<M: Model, F: Formalism<M>, O: Observers<M::Time>> Simulator<M, F, O> {
+impl<M: Model, F: Rules, O: Observers<M::Time>> Simulator<M, F, O> {
     /// Runs the events and inputs up to and including `last`, or just one step.
     pub(super) fn drive(&mut self, last: Key, once: bool, sink: Sink<'_, M>) -> Result<Halt, Error> {
         self.kernel.stack.measure();

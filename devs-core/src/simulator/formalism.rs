@@ -16,18 +16,20 @@ pub struct Parallel;
 /// A formalism that can run the model `M`: [`Parallel`], or [`Classic`] if `M` [has select](HasSelect).
 pub trait Formalism<M>: Rules {
     /// `"classic"` or `"parallel"`.
-    const NAME: &'static str;
+    const NAME: &'static str = name::<Self>();
 }
 
-impl<M: HasSelect> Formalism<M> for Classic {
-    const NAME: &'static str = "classic";
-}
+impl<M: HasSelect> Formalism<M> for Classic {}
 
-impl<M> Formalism<M> for Parallel {
-    const NAME: &'static str = "parallel";
+impl<M> Formalism<M> for Parallel {}
+
+pub(super) const fn name<F: Rules + ?Sized>() -> &'static str {
+    if F::CLASSIC { "classic" } else { "parallel" }
 }
 
 /// What the kernel needs of a formalism. Users cannot name it, which seals [`Formalism`].
+///
+/// A simulator asks no more than this, so that a missing `select` is reported only where it is built.
 pub trait Rules: 'static {
     const CLASSIC: bool;
     type Mail<T>: Mailbox<T>;

@@ -18,7 +18,7 @@ use core::ops::Bound;
 
 pub use builder::Builder;
 use drive::{Halt, Sink};
-use formalism::Run;
+use formalism::{Rules, Run};
 pub use formalism::{Classic, Formalism, Parallel};
 use inputs::Inputs;
 use loop_watch::LoopWatch;
@@ -36,7 +36,7 @@ use crate::{
 /// Runs the model `M` under the formalism `F`. Any model can be the root, an atomic too.
 ///
 /// Running in pieces gives exactly what one run gives. The [crate's front page](crate) has an example.
-pub struct Simulator<M: Model, F: Formalism<M> = Classic, O: Observers<M::Time> = Unobserved> {
+pub struct Simulator<M: Model, F: Rules = Classic, O: Observers<M::Time> = Unobserved> {
     model: Box<M>,
     book: Box<M::__Book<Run<M, F, O>>>,
     kernel: Kernel<Run<M, F, O>>,
@@ -81,7 +81,7 @@ impl<M: Model> Simulator<M, Parallel> {
     }
 }
 
-impl<M: Model, F: Formalism<M>, O: Observers<M::Time>> Simulator<M, F, O> {
+impl<M: Model, F: Rules, O: Observers<M::Time>> Simulator<M, F, O> {
     /// Queues an input to the root. Inputs may be injected in any order; those of one time arrive in
     /// the order of injection, before the internal events of that time.
     ///
@@ -303,11 +303,11 @@ fn statistics(mut walk: Walk<'_>, since: f64, now: f64) -> Vec<Statistic> {
     statistics
 }
 
-impl<M: Model, F: Formalism<M>, O: Observers<M::Time>> fmt::Debug for Simulator<M, F, O> {
+impl<M: Model, F: Rules, O: Observers<M::Time>> fmt::Debug for Simulator<M, F, O> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Simulator")
             .field("model", &core::any::type_name::<M>())
-            .field("formalism", &F::NAME)
+            .field("formalism", &formalism::name::<F>())
             .field("now", &self.now())
             .field("fault", &self.fault)
             .finish_non_exhaustive()

@@ -8,7 +8,7 @@ use core::fmt;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::{Builder, Classic, Formalism, Parallel, Simulator};
+use super::{Builder, Classic, Formalism, Parallel, Rules, Simulator, formalism};
 use crate::checkpoint::{Identity, Record, RunRecord, section};
 use crate::kernel::{Book, Job, Tending, with_room};
 use crate::stream::Lineage;
@@ -42,7 +42,7 @@ fn paths(root: Part<'_>) -> impl Iterator<Item = String> {
     core::iter::from_fn(move || walk.find(|step| matches!(step, Step::Atomic(_))).map(|_| walk.path()))
 }
 
-impl<M: Model, F: Formalism<M>, O: Observers<M::Time>> Simulator<M, F, O> {
+impl<M: Model, F: Rules, O: Observers<M::Time>> Simulator<M, F, O> {
     /// Saves the run as it stands. Observers are no part of it.
     ///
     /// # Errors
@@ -65,7 +65,7 @@ impl<M: Model, F: Formalism<M>, O: Observers<M::Time>> Simulator<M, F, O> {
             instant_began: self.watch.began(),
             cdpp: self.kernel.signals.cdpp,
         };
-        let mut checkpoint = Checkpoint::new(Identity::new(&self.description(), F::NAME), run)?;
+        let mut checkpoint = Checkpoint::new(Identity::new(&self.description(), formalism::name::<F>()), run)?;
         let records = self.tend_records(Job::Save, Vec::new());
         checkpoint.put(section::ATOMICS, &paths(M::__part(&self.model)).zip(records).collect::<Vec<_>>())?;
         let inputs = self.inputs.in_order().map(|(key, input)| (M::Time::from_key(key).raw(), input));
@@ -145,7 +145,7 @@ impl<M: Model, O: Observers<M::Time>> Resume<M, O> {
     pub fn build<F: Formalism<M>>(self) -> Result<Simulator<M, F, O>, CheckpointError> {
         let Saved { identity, run, atomics, inputs } = self.saved;
         let mut sim = self.builder.__assemble::<F>()?;
-        identity.check(&Identity::new(&sim.description(), F::NAME))?;
+        identity.check(&Identity::new(&sim.description(), formalism::name::<F>()))?;
         let (saved_paths, records): (Vec<_>, Vec<_>) = atomics.into_iter().unzip();
         if !paths(M::__part(&sim.model)).eq(saved_paths) {
             return Err(identity.misfit());

@@ -16,6 +16,11 @@ pub use ticks::{Micros, Millis, Nanos, Seconds, Ticks};
 ///
 /// A model that is generic in its time turns the numbers that it draws into times with
 /// [`from_f64`](Time::from_f64).
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a type of time",
+    label = "not a type of time",
+    note = "use `f64`, or exact ticks: `Seconds`, `Millis`, `Micros`, `Nanos` or `Ticks<E>`"
+)]
 pub trait Time:
     Encoding
     + Copy

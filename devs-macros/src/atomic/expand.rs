@@ -6,23 +6,24 @@ use syn::{Expr, Generics, parse_quote};
 
 use super::{Atomic, Variable};
 use crate::generics::{bounding, mentions};
-use crate::library;
 use crate::ports::{Enums, Owner};
 use crate::source::{at, doc, text};
+use crate::{checked, library};
 
 pub(super) fn atomic(atomic: &Atomic) -> TokenStream {
     let Atomic { item, options, .. } = atomic;
     let owner = Owner { visibility: &item.vis, name: &item.ident, generics: &item.generics };
-    let Enums { items, impls, input, output, generics } = Enums::new(&owner, &options.inputs, &options.outputs);
+    let Enums { items, mut impls, input, output, lookups, generics } =
+        Enums::new(&owner, &options.inputs, &options.outputs);
     let watched = atomic.state.iter().filter(|variable| variable.watched).map(|variable| &variable.field.ty);
     let generics = bounding(&generics, watched.filter(|ty| mentions(ty, &generics)), &quote!(__devs::Message));
     let (name, (parameters, arguments, clause)) = (&item.ident, generics.split_for_impl());
-    let time = options.time.as_ref().map_or_else(|| quote!(f64), ToTokens::to_token_stream);
+    let time = checked::time(options.time.as_ref(), &generics, &mut impls);
     let stream = if options.random { quote!(__devs::Stream) } else { quote!(()) };
     let (start, finish) =
         (hook(&quote!(__start), options.start.as_ref()), hook(&quote!(__finish), options.finish.as_ref()));
     let (declaration, fields) = (declaration(atomic), fields(&atomic.state));
-    let (provided, model) = (provided(atomic, &generics), model(atomic, &generics));
+    let (provided, model) = (provided(atomic, &generics), model(atomic, &generics, &lookups));
     let graph = options.graph.then(|| {
         quote! {
             fn __graph(&self) -> ::core::option::Option<__devs::graph::GraphInstance> where Self: 'static {
@@ -117,6 +118,7 @@ fn fields(state: &[Variable]) -> TokenStream {
 fn provided(Atomic { item, options, .. }: &Atomic, generics: &Generics) -> TokenStream {
     let (name, (parameters, arguments, clause)) = (&item.ident, generics.split_for_impl());
     let mut impls = TokenStream::new();
+    let passive = options.passive.as_ref().filter(|_| options.contradiction.is_none());
     let mut provide = |name_of_trait: TokenStream, body: TokenStream| {
         impls.extend(quote!(#[automatically_derived] impl #parameters __devs::#name_of_trait for #name #arguments #clause { #body }));
     };
@@ -134,6 +136,8 @@ fn provided(Atomic { item, options, .. }: &Atomic, generics: &Generics) -> Token
     }
     if options.passive.is_some() {
         provide(quote!(Passive), quote!());
+    }
+    if passive.is_some() {
         provide(
             quote!(Internal),
             quote! {
@@ -144,7 +148,7 @@ fn provided(Atomic { item, options, .. }: &Atomic, generics: &Generics) -> Token
             },
         );
     }
-    if options.passive.is_some() || options.outputs.is_empty() {
+    if passive.is_some() || options.outputs.is_empty() {
         provide(
             quote!(Emit),
             quote!(
@@ -165,23 +169,39 @@ fn provided(Atomic { item, options, .. }: &Atomic, generics: &Generics) -> Token
     impls
 }
 
-fn model(Atomic { item, .. }: &Atomic, generics: &Generics) -> TokenStream {
-    let mut generics = generics.clone();
-    // The user's impls may ask more of the parameters than the struct does.
-    if !generics.params.is_empty() {
-        generics.make_where_clause().predicates.push(parse_quote! {
-            Self: __devs::Internal + __devs::EmitMut + __devs::External + ::core::fmt::Debug + ::core::marker::Send + 'static
-        });
+fn model(Atomic { item, options, .. }: &Atomic, generics: &Generics, lookups: &TokenStream) -> TokenStream {
+    let (name, mut generics) = (&item.ident, generics.clone());
+    let mut book = quote!(__devs::AtomicBook<Self, __P>);
+    if generics.params.is_empty() && options.contradiction.is_none() {
+        let mut own = name.clone();
+        own.set_span(at(name));
+        let needs = [
+            quote_spanned!(own.span()=> <#own as __devs::Internal>::time_advance),
+            quote_spanned!(own.span()=> <#own as __devs::EmitMut>::output),
+            quote_spanned!(own.span()=> <#own as __devs::External>::external),
+            quote_spanned!(own.span()=> <#own as ::core::fmt::Debug>::fmt),
+        ];
+        book = checked::after(&needs, &book, own.span());
+    } else {
+        // The user's impls may ask more of the parameters than the struct does.
+        let predicates = &mut generics.make_where_clause().predicates;
+        predicates.push(parse_quote!(Self: ::core::fmt::Debug + ::core::marker::Send + 'static));
+        match &options.contradiction {
+            Some(stand_in) => book = stand_in.to_token_stream(),
+            None => predicates.push(parse_quote!(Self: __devs::Internal + __devs::EmitMut + __devs::External)),
+        }
     }
-    let (name, (parameters, arguments, clause)) = (&item.ident, generics.split_for_impl());
-    let book = quote_spanned!(at(name)=> __devs::AtomicBook<Self, __P>);
+    let (parameters, arguments, clause) = generics.split_for_impl();
+    // Of an impl that it knows to be derived, the compiler advises writing it by hand.
+    let model = quote_spanned!(name.span()=> __devs::Model);
     quote! {
         #[automatically_derived]
-        impl #parameters __devs::Model for #name #arguments #clause {
+        impl #parameters #model for #name #arguments #clause {
             type Input = <Self as __devs::Atomic>::Input;
             type Output = <Self as __devs::Atomic>::Output;
             type Time = <Self as __devs::Atomic>::Time;
             type __Book<__P: __devs::Plan> = #book;
+            #lookups
             const __SIZE: usize = 1;
 
             fn __part(&self) -> __devs::Part<'_> {

@@ -27,6 +27,8 @@ struct Options {
     start: Option<Expr>,
     finish: Option<Expr>,
     library: Option<Path>,
+    /// The stand-in for attributes that contradict each other, and so leave open which traits to write.
+    contradiction: Option<Type>,
     /// Whether `graph!` wrote it.
     graph: bool,
 }
@@ -43,6 +45,8 @@ struct Variable<'a> {
 pub fn derive(item: &DeriveInput) -> TokenStream {
     let mut report = Report::default();
     let atomic = parse::atomic(item, &mut report);
-    let items = generics::check_owned(&item.ident, &item.generics, &mut report).then(|| expand::atomic(&atomic));
-    quote!(#report #items)
+    generics::check_owned(&item.ident, &item.generics, &mut report);
+    let items = expand::atomic(&atomic);
+    let uses = report.left_out.uses(&item.generics);
+    quote!(#report #uses #items)
 }

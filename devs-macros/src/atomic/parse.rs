@@ -47,7 +47,7 @@ fn read_options(item: &DeriveInput, report: &mut Report) -> Options {
                 options.random = true;
             }
             "__graph" => options.graph = true,
-            "time" => options.time = setting.value("`time = Type`, such as `time = Millis`", report),
+            "time" => options.time = Some(setting.ty("`time = Type`, such as `time = Millis`", report)),
             "start" => options.start = setting.value("`start = Self::function`", report),
             "finish" => options.finish = setting.value("`finish = Self::function`", report),
             _ => options.library = setting.value("`crate = path`", report),
@@ -56,7 +56,7 @@ fn read_options(item: &DeriveInput, report: &mut Report) -> Options {
     // A passive atomic may still share the enums of an interface.
     if let (Some(passive), Some([_, ..])) = (&options.passive, options.outputs.ports()) {
         let what = format!("`{}` is passive, so it never sends, but it declares outputs", item.ident);
-        report.error(passive, what, "remove `passive` or `outputs(..)`");
+        options.contradiction = Some(report.stand_in(passive, what, "remove `passive` or `outputs(..)`"));
     }
     options
 }
@@ -66,7 +66,7 @@ fn interface(setting: &Setting, report: &mut Report) -> Interface {
         return Interface::parse(list, report);
     }
     let example = format!("`{0}(Name: Type, ..)` or `{0} = Enum`", setting.name);
-    setting.value(&example, report).map_or(Interface::Absent, Interface::Shared)
+    Interface::Shared(setting.ty(&example, report).into())
 }
 
 fn variable<'a>(field: &'a Field, member: Member, report: &mut Report) -> Variable<'a> {

@@ -1,5 +1,7 @@
 //! A coupled model, as it is written and as it is once checked.
 
+use std::collections::HashMap;
+
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::{Attribute, Expr, Field, Ident, ItemStruct, Pat, Path, Type};
@@ -13,6 +15,8 @@ pub struct Model {
     pub item: ItemStruct,
     pub options: Options,
     pub components: Vec<Component>,
+    /// The position of each component, by its name.
+    pub positions: HashMap<String, usize>,
     pub parameters: Vec<Field>,
     /// Fields that have been reported, so that their uses need not be.
     pub refused: Vec<String>,
@@ -51,8 +55,7 @@ impl Form {
 
 impl Model {
     pub fn position(&self, name: &Ident) -> Option<usize> {
-        let name = plain(name);
-        self.components.iter().position(|component| plain(&component.name) == name)
+        self.positions.get(&plain(name)).copied()
     }
 
     pub fn form(&self, end: &End) -> &Form {
@@ -65,6 +68,8 @@ impl Model {
 pub struct Written {
     pub lines: Vec<Line>,
     pub select: Option<WrittenSelect>,
+    /// Whether a block could not be made out, so that it may have been meant as `select`.
+    pub unknown_block: bool,
 }
 
 /// `a.Out, b.Out -> c.In, d.In for .. if .. via ..;`
@@ -164,6 +169,8 @@ pub enum WrittenRule {
 pub struct Wiring {
     pub couplings: Vec<Coupling>,
     pub select: Option<Select>,
+    /// Whether Classic DEVS takes the model as far as this level goes.
+    pub classic: bool,
 }
 
 /// From one source to one target.

@@ -16,10 +16,9 @@ pub fn coupled(input: TokenStream) -> TokenStream {
     let mut report = Report::default();
     let Some((model, written)) = parse::model(input, &mut report) else { return quote!(#report) };
     let item = &model.item;
-    if !generics::check_owned(&item.ident, &item.generics, &mut report) {
-        return quote!(#report #item);
-    }
+    generics::check_owned(&item.ident, &item.generics, &mut report);
     let wiring = check::wiring(&model, written, &mut report);
     let items = expand::model(&model, &wiring);
-    quote!(#report #item #items)
+    let uses = report.left_out.uses(&item.generics);
+    quote!(#report #uses #item #items)
 }

@@ -1,13 +1,16 @@
 //! The enums that `inputs(..)` and `outputs(..)` declare.
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::{format_ident, quote, quote_spanned};
 use syn::{Generics, Ident, Visibility, parse_quote};
 
+use super::direction::{Direction, Lookup};
 use super::expand::{self, with_messages};
 use super::{Interface, Port};
+use crate::checked;
 use crate::generics::{bounding, mentioned_by, without_self};
-use crate::names::{hash, plain};
+use crate::names::plain;
+use crate::source::at;
 
 /// The model that has the ports.
 pub struct Owner<'a> {
@@ -24,68 +27,85 @@ pub struct Enums {
     pub impls: TokenStream,
     pub input: TokenStream,
     pub output: TokenStream,
+    /// The items of `Model` that say where couplings look ports up.
+    pub lookups: TokenStream,
     /// The model's generics, with what the enums ask of them.
     pub generics: Generics,
 }
 
-/// The words for one direction.
-struct Side {
-    suffix: &'static str,
-    noun: &'static str,
-    opposite: &'static str,
-    rule: &'static str,
-}
-
-const INPUT: Side =
-    Side { suffix: "Input", noun: "input", opposite: "output", rule: "a coupling ends at an input of a component" };
-const OUTPUT: Side =
-    Side { suffix: "Output", noun: "output", opposite: "input", rule: "a coupling starts at an output of a component" };
-
 impl Enums {
     pub fn new(owner: &Owner, inputs: &Interface, outputs: &Interface) -> Self {
-        let (items, impls, input, output) = Default::default();
-        let mut enums = Self { items, impls, input, output, generics: owner.generics.clone() };
-        enums.input = enums.side(owner, &INPUT, inputs, outputs);
-        enums.output = enums.side(owner, &OUTPUT, outputs, inputs);
+        let (items, impls, input, output, lookups) = Default::default();
+        let mut enums = Self { items, impls, input, output, lookups, generics: owner.generics.clone() };
+        enums.input = enums.side(owner, Direction::Input, inputs, outputs);
+        enums.output = enums.side(owner, Direction::Output, outputs, inputs);
         enums
     }
 
-    /// Declares one enum if it has to be, and gives its type.
-    fn side(&mut self, owner: &Owner, side: &Side, interface: &Interface, opposite: &Interface) -> TokenStream {
-        let ports = match interface {
-            Interface::Shared(ty) => return quote!(#ty),
-            Interface::Declared(ports) => ports,
+    /// Declares what one direction needs, and gives the type of its enum.
+    fn side(
+        &mut self,
+        owner: &Owner,
+        direction: Direction,
+        interface: &Interface,
+        opposite: &Interface,
+    ) -> TokenStream {
+        let (title, opposite) = (direction.title(), opposite.ports().unwrap_or_default());
+        let mut stand_in = None;
+        let ty = match interface {
+            Interface::Declared(ports) => self.declare(owner, direction, ports, opposite),
+            Interface::Shared(ty) => {
+                let item = quote_spanned!(at(ty)=> <#ty as __devs::Ports>::port);
+                checked::alias(title, ty, &item, owner.generics, &mut self.impls)
+            }
             Interface::Absent => {
-                let name = format_ident!("No{}s", side.suffix);
-                return quote!(__devs::#name);
+                let empty = format_ident!("No{title}s");
+                let empty = quote!(__devs::#empty);
+                stand_in = (!opposite.is_empty()).then(|| self.stand_in(owner, direction, &empty, opposite));
+                empty
             }
         };
+        let (lookup, own) = (format_ident!("__{title}s"), format_ident!("{title}"));
+        let stand_in = stand_in.unwrap_or_else(|| quote!(<Self as __devs::Model>::#own));
+        self.lookups.extend(quote!(type #lookup = #stand_in;));
+        ty
+    }
+
+    /// Declares a type to look up the ports of a model that has only those of the other direction.
+    fn stand_in(&mut self, owner: &Owner, direction: Direction, empty: &TokenStream, opposite: &[Port]) -> TokenStream {
+        let name = format_ident!("{}HasNo{}s", owner.name, direction.title(), span = at(owner.name));
+        let lookup = Lookup { owner, direction, name: &name, generics: &Generics::default(), empty: Some(empty) };
+        let visibility = owner.visibility;
+        self.impls.extend(quote_spanned!(name.span()=> #[doc(hidden)] #visibility enum #name {}));
+        self.impls.extend(opposite.iter().map(|port| lookup.refuse(&port.name)));
+        quote!(#name)
+    }
+
+    fn declare(&mut self, owner: &Owner, direction: Direction, ports: &[Port], opposite: &[Port]) -> TokenStream {
         let spelt_out =
             |port: &Port| Port { payload: without_self(&port.payload, owner.name, owner.generics), ..port.clone() };
         let ports: Vec<_> = ports.iter().map(spelt_out).collect();
-        let name = format_ident!("{}{}", owner.name, side.suffix, span = owner.name.span());
+        let name = format_ident!("{}{}", owner.name, direction.title(), span = owner.name.span());
         let generics = mentioned_by(&ports.iter().map(|port| &port.payload).collect::<Vec<_>>(), owner.generics);
         self.generics = with_messages(&self.generics, &ports);
-        self.items.extend(declaration(owner, side, &name, &generics, &ports));
+        self.items.extend(declaration(owner, direction, &name, &generics, &ports));
         self.impls.extend(expand::ports(&name, &generics, &ports, true));
         self.impls.extend(conveniences(&name, &generics, &ports));
         self.impls.extend(serde(&name, &generics, &ports));
-        for other in opposite.ports().unwrap_or_default() {
-            if !ports.iter().any(|port| plain(&port.name) == plain(&other.name)) {
-                self.impls.extend(wrong_direction(owner, side, &name, &generics, &other.name));
-            }
-        }
+        let lookup = Lookup { owner, direction, name: &name, generics: &generics, empty: None };
+        let others = opposite.iter().filter(|other| ports.iter().all(|port| plain(&port.name) != plain(&other.name)));
+        self.impls.extend(others.map(|other| lookup.refuse(&other.name)));
         let arguments = generics.split_for_impl().1;
         quote!(#name #arguments)
     }
 }
 
-fn declaration(owner: &Owner, side: &Side, name: &Ident, generics: &Generics, ports: &[Port]) -> TokenStream {
+fn declaration(owner: &Owner, direction: Direction, name: &Ident, generics: &Generics, ports: &[Port]) -> TokenStream {
     let (visibility, clause) = (owner.visibility, &generics.where_clause);
-    let doc = format!("The {} ports of `{}`.", side.noun, plain(owner.name));
+    let doc = format!("The {} ports of `{}`.", direction.noun(), plain(owner.name));
     let variants = ports.iter().map(|Port { attributes, name, payload }| {
         let documented = attributes.iter().any(|attribute| attribute.path().is_ident("doc"));
-        let doc = (!documented).then(|| format!("The {} `{}`.", side.noun, plain(name))).into_iter();
+        let doc = (!documented).then(|| format!("The {} `{}`.", direction.noun(), plain(name))).into_iter();
         quote!(#(#[doc = #doc])* #(#attributes)* #name(#payload))
     });
     quote! {
@@ -175,37 +195,5 @@ fn serde(name: &Ident, generics: &Generics, ports: &[Port]) -> TokenStream {
                 }
             }
         }
-    }
-}
-
-/// Answers the name of a port of the other direction with a function that explains why it cannot be called.
-fn wrong_direction(owner: &Owner, side: &Side, name: &Ident, generics: &Generics, port: &Ident) -> TokenStream {
-    let (parameters, arguments, clause) = generics.split_for_impl();
-    let Side { noun, opposite, rule, .. } = side;
-    let message = format!("`{}` is an {opposite} of `{}`, not an {noun}", plain(port), plain(owner.name));
-    let label = format!("expected an {noun}");
-    let note = format!("{rule}: name one of its {noun}s, or turn the coupling round");
-    let (hash, visibility) = (hash(port), owner.visibility);
-    let mut any_payload = generics.clone();
-    any_payload.params.push(parse_quote!(__Payload));
-    let any_payload = any_payload.split_for_impl().0;
-    quote! {
-        const _: () = {
-            #[diagnostic::on_unimplemented(message = #message, label = #label, note = #note)]
-            pub trait RightDirection {}
-
-            impl #parameters #name #arguments #clause {
-                #[doc(hidden)]
-                #visibility fn #port<__Payload>(_: __Payload) -> Self where for<'__any> Self: RightDirection {
-                    ::core::unreachable!()
-                }
-            }
-
-            #[automatically_derived]
-            impl #any_payload __devs::Carries<#hash, __Payload> for #name #arguments #clause {
-                fn is_on(&self) -> bool { false }
-                fn open(self) -> ::core::option::Option<__Payload> { ::core::option::Option::None }
-            }
-        };
     }
 }

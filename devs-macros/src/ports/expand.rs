@@ -1,20 +1,24 @@
 //! The impls that every port enum has.
 
 use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
-use syn::{Generics, Ident, Type};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::{Generics, Ident, Lifetime, Type};
 
 use super::{Port, sharing};
 use crate::generics::{bounding, mentions};
 use crate::names::{hash, plain};
-use crate::source::{at, doc};
+use crate::source::{at, doc, idents};
 
 /// The generics, with the payloads that depend on them asked to be messages.
 pub fn with_messages(generics: &Generics, ports: &[Port]) -> Generics {
     let generic = |payload: &&Type| mentions(payload, generics);
     let payloads = ports.iter().filter(|port| !sharing::is_refused(port)).map(|port| &port.payload).filter(generic);
     let mut bounded = bounding(generics, payloads, &quote!(__devs::Message));
-    let parameters = generics.type_params().map(|parameter| &parameter.ident);
+    let types = generics.type_params().map(|parameter| parameter.ident.to_token_stream());
+    // A lifetime has been refused. One that no payload has is left free, for the user's impls.
+    let borrowed = |it: &&Lifetime| ports.iter().any(|port| idents(&port.payload).contains(&it.ident));
+    let lifetimes = generics.lifetimes().map(|parameter| &parameter.lifetime).filter(borrowed);
+    let parameters = types.chain(lifetimes.map(ToTokens::to_token_stream));
     bounded
         .make_where_clause()
         .predicates

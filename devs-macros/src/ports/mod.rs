@@ -1,13 +1,15 @@
 //! Port enums: those that a model declares, and `#[derive(Ports)]`.
 
 mod declare;
+mod direction;
 mod expand;
 mod sharing;
 
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::parse::{ParseStream, Parser};
-use syn::{Attribute, Data, DeriveInput, Fields, Ident, Token, Type, parse_quote};
+use syn::visit::Visit;
+use syn::{Attribute, Data, DeriveInput, Fields, Ident, Token, Type};
 
 use crate::names::plain;
 use crate::report::Report;
@@ -39,6 +41,7 @@ impl Interface {
         for port in split(tokens, ',').into_iter().flat_map(|entry| parse_ports(&entry, report)).collect::<Vec<_>>() {
             if ports.iter().any(|earlier| plain(&earlier.name) == plain(&port.name)) {
                 report.error(&port.name, format!("the port `{}` is declared twice", port.name), "rename or remove one");
+                report.left_out.visit_type(&port.payload);
             } else {
                 sharing::check(&port, report);
                 ports.push(port);
@@ -75,13 +78,10 @@ fn parse_ports(entry: &TokenStream, report: &mut Report) -> Vec<Port> {
                 report.error(&name, format!("a comma is missing before `{name}`"), FORM);
             }
             let colon = input.parse::<Option<Token![:]>>()?;
-            let payload = input.parse::<Type>().ok();
-            if colon.is_none() || payload.is_none() {
-                report.error(&name, format!("the port `{name}` has no type"), FORM);
-            }
-            let payload = match payload {
-                Some(Type::Paren(inner)) => *inner.elem,
-                other => other.unwrap_or_else(|| parse_quote!(())),
+            let payload = match input.parse() {
+                Ok(payload) if colon.is_some() => payload,
+                Ok(_) => report.stand_in(&name, format!("the port `{name}` needs a `:` before its type"), FORM),
+                Err(_) => report.stand_in(&name, format!("the port `{name}` has no type"), FORM),
             };
             ports.push(Port { attributes, name, payload });
             input.parse::<Option<Token![;]>>()?;
@@ -122,9 +122,7 @@ pub fn derive(input: &DeriveInput) -> TokenStream {
         }
         _ => report.error(name, format!("`{name}` is not an enum"), "ports are an enum, with one variant for each"),
     }
-    if !generics::check_owned(name, &input.generics, &mut report) {
-        return quote!(#report);
-    }
+    generics::check_owned(name, &input.generics, &mut report);
     let whole = matches!(&input.data, Data::Enum(data) if data.variants.len() == ports.len());
     ports.iter().for_each(|port| sharing::check(port, &mut report));
     let items = library::scope(library.as_ref(), &expand::ports(name, &input.generics, &ports, whole));

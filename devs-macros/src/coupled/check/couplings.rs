@@ -1,39 +1,64 @@
 //! The rules of DEVS for couplings, as far as the text shows. Computed indices and guards are
 //! checked when the simulator is built.
 
+use syn::visit::Visit;
+
 use super::ends;
 use super::expressions::{self, literal};
-use crate::coupled::ast::{Clauses, Coupling, End, Index, Line, Model};
+use crate::coupled::ast::{Clauses, Coupling, End, Index, Line, Model, Via};
+use crate::left_out::LeftOut;
 use crate::names::plain;
 use crate::report::Report;
 use crate::source::key;
 
 pub fn check(model: &Model, lines: Vec<Line>, classic: bool, report: &mut Report) -> Vec<Coupling> {
     let mut couplings: Vec<Coupling> = Vec::new();
-    for Line { sources, targets, clauses } in lines {
-        let reversed = is_reversed(model, &sources);
-        let mut resolve = |ends: Vec<End>, source| -> Vec<End> {
-            ends.into_iter().filter_map(|end| ends::check(model, end, source, report)).collect()
-        };
-        let sources = resolve(sources, true);
-        let targets = if reversed { Vec::new() } else { resolve(targets, false) };
-        if !check_clauses(model, &clauses, report) {
-            continue;
-        }
-        for (from, to) in sources.iter().flat_map(|from| targets.iter().map(move |to| (from, to))) {
-            let coupling = Coupling { from: from.clone(), to: to.clone(), clauses: clauses.clone() };
-            let errors = report.count();
-            check_pass_through(&coupling, report);
-            check_feedback(model, &coupling, report);
-            if report.count() == errors && !model.options.allow_double_delivery {
-                check_repetition(&couplings, &coupling, classic, report);
-            }
-            if report.count() == errors {
-                couplings.push(coupling);
-            }
+    for line in lines {
+        let expected = couplings.len() + line.sources.len() * line.targets.len();
+        check_line(model, &line, classic, &mut couplings, report);
+        if couplings.len() < expected {
+            leave_out(&line, &mut report.left_out);
         }
     }
     couplings
+}
+
+/// Adds the couplings of one line that pass.
+fn check_line(model: &Model, line: &Line, classic: bool, couplings: &mut Vec<Coupling>, report: &mut Report) {
+    let Line { sources, targets, clauses } = line;
+    let reversed = is_reversed(model, sources);
+    let mut resolve = |ends: &[End], source| -> Vec<End> {
+        ends.iter().filter_map(|end| ends::check(model, end.clone(), source, report)).collect()
+    };
+    let sources = resolve(sources, true);
+    let targets = if reversed { Vec::new() } else { resolve(targets, false) };
+    if !check_clauses(model, clauses, report) {
+        return;
+    }
+    for (from, to) in sources.iter().flat_map(|from| targets.iter().map(move |to| (from, to))) {
+        let coupling = Coupling { from: from.clone(), to: to.clone(), clauses: clauses.clone() };
+        let errors = report.count();
+        check_pass_through(&coupling, report);
+        check_feedback(model, &coupling, report);
+        if report.count() == errors && !model.options.allow_double_delivery {
+            check_repetition(couplings, &coupling, classic, report);
+        }
+        if report.count() == errors {
+            couplings.push(coupling);
+        }
+    }
+}
+
+fn leave_out(Line { sources, targets, clauses }: &Line, left_out: &mut LeftOut) {
+    let indices = sources.iter().chain(targets).filter_map(|end| match &end.index {
+        Some(Index::One(index) | Index::Picked(index)) => Some(index),
+        _ => None,
+    });
+    let each = clauses.each.iter().map(|each| &each.1);
+    indices.chain(each).chain(&clauses.guard).for_each(|expression| left_out.visit_expr(expression));
+    if let Some(Via::Function(function)) = &clauses.via {
+        left_out.visit_function(function);
+    }
 }
 
 /// Whether the coupling starts at an output of `self`. Then its target is probably wrong for the same reason.

@@ -56,9 +56,13 @@ fn check_index(model: &Model, end: &End, report: &mut Report) {
         );
     }
     expressions::check(model, index, report);
-    if let (Index::One(index), Form::Array(len)) = (index, form)
-        && let (Some(value), Some(len)) = (literal(index), literal(len))
-        && !(0..len).contains(&value)
+    let Index::One(index) = index else { return };
+    let Some(value) = literal(index) else { return };
+    if value < 0 {
+        let what = format!("`{}` is out of range, as indices start at 0", end.element());
+        report.error(index, what, format!("the last element is `{name}[self.{name}.len() - 1]`"));
+    } else if let Form::Array(len) = form
+        && let Some(len) = literal(len).filter(|&len| value >= len)
     {
         let what = format!("`{}` is out of range, as the length of `{name}` is {len}", end.element());
         report.error(index, what, "indices start at 0: correct the index, or make the array longer");

@@ -1,11 +1,11 @@
 //! What the macro can tell of the Rust expressions in a coupling.
 
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::{BinOp, Expr, Lit, UnOp};
 
 use crate::coupled::ast::{Form, Model};
-use crate::names::plain;
+use crate::names::{nearest, plain};
 use crate::report::Report;
 use crate::source::{at, refill};
 
@@ -71,11 +71,7 @@ fn rewrite(model: &Model, tokens: TokenStream, report: &mut Report) -> TokenStre
                     rewritten.extend(local);
                     rest = &after[used..];
                 } else {
-                    report.error(
-                        tokens_of(word, after),
-                        "a coupling can read only `self.<parameter>` and `self.<array>.len()`",
-                        "couplings are fixed while the model runs: keep the value in a field marked `#[devs(parameter)]`",
-                    );
+                    refuse(model, word, after, report);
                 }
             }
             other => rewritten.extend([other.clone()]),
@@ -84,9 +80,25 @@ fn rewrite(model: &Model, tokens: TokenStream, report: &mut Report) -> TokenStre
     rewritten
 }
 
-fn tokens_of(word: &Ident, after: &[TokenTree]) -> TokenStream {
-    let field = if after.first().is_some_and(|next| is(next, '.')) { after.len().min(2) } else { 0 };
-    [word.clone().into()].into_iter().chain(after[..field].iter().cloned()).collect()
+/// Reports a use of `self` that is neither of the two.
+fn refuse(model: &Model, word: &Ident, after: &[TokenTree], report: &mut Report) {
+    let field = match after {
+        [dot, TokenTree::Ident(field), ..] if is(dot, '.') => Some(field),
+        _ => None,
+    };
+    let parameters = model.parameters.iter().filter_map(|parameter| parameter.ident.as_ref().map(plain));
+    let names = parameters.chain(model.components.iter().map(|component| plain(&component.name)));
+    if let Some(field) = field.filter(|field| model.position(field).is_none())
+        && let Some(meant) = nearest(&plain(field), names)
+    {
+        let what = format!("`{}` has no field `{field}`", model.item.ident);
+        return report.error(field, what, format!("did you mean `{meant}`?"));
+    }
+    report.error(
+        quote!(#word #field),
+        "a coupling can read only `self.<parameter>` and `self.<array>.len()`",
+        "couplings are fixed while the model runs: keep the value in a field marked `#[devs(parameter)]`",
+    );
 }
 
 /// The variable for what follows a `self`, and the number of tokens that it stands for.

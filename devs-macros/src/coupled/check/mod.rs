@@ -15,6 +15,7 @@ pub use expressions::{constant, literal, localise};
 
 pub fn wiring(model: &Model, written: Written, report: &mut Report) -> Wiring {
     Wiring {
+        classic: written.select.is_some() || written.unknown_block,
         couplings: couplings::check(model, written.lines, written.select.is_some(), report),
         select: written.select.map(|select| select::check(model, select, report)),
     }

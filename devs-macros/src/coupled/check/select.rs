@@ -1,6 +1,8 @@
 //! Checks the select rules, and spells out `..`. Whether they settle every tie depends on which
 //! components are passive, so that is left to the compiler.
 
+use std::collections::{HashMap, HashSet};
+
 use quote::quote;
 use syn::Ident;
 
@@ -9,11 +11,12 @@ use crate::names::plain;
 use crate::report::Report;
 
 pub fn check(model: &Model, written: WrittenSelect, report: &mut Report) -> Select {
-    let has_plain_rule = |component| {
-        let names_it = |rule: &WrittenRule| matches!(rule, WrittenRule::Named(names) if names.len() == 1 && model.position(&names[0]) == Some(component));
-        written.rules.iter().any(names_it)
+    let plain_rule = |rule: &WrittenRule| match rule {
+        WrittenRule::Named(names) if names.len() == 1 => model.position(&names[0]),
+        _ => None,
     };
-    let mut select = Select { keyword: written.keyword.clone(), rules: Vec::new(), whole: written.whole };
+    let ranked: HashSet<_> = written.rules.iter().filter_map(plain_rule).collect();
+    let (mut rules, mut whole) = (Rules::default(), written.whole);
     // The rules that `..` stands for.
     let mut rest = None;
     for rule in &written.rules {
@@ -22,30 +25,53 @@ pub fn check(model: &Model, written: WrittenSelect, report: &mut Report) -> Sele
                 report.error(dots, "`..` stands twice in `select`", "keep the first")
             }
             WrittenRule::Rest(_) => {
-                let start = select.rules.len();
-                select.rules.extend((0..model.components.len()).filter(|&it| !has_plain_rule(it)).map(|it| vec![it]));
-                rest = Some(start..select.rules.len());
+                let start = rules.list.len();
+                for component in (0..model.components.len()).filter(|component| !ranked.contains(component)) {
+                    rules.push(vec![component]);
+                }
+                rest = Some(start..rules.list.len());
             }
             WrittenRule::Named(names) => {
                 let Some(set) = resolve(model, names, report) else {
-                    select.whole = false;
+                    whole = false;
                     continue;
                 };
-                let Some(earlier) = select.rules.iter().position(|earlier| earlier.iter().all(|it| set.contains(it)))
-                else {
-                    select.rules.push(set);
+                let Some(earlier) = rules.first_within(&set) else {
+                    rules.push(set);
                     continue;
                 };
                 let origin =
                     if rest.as_ref().is_some_and(|rest| rest.contains(&earlier)) { ", from `..`," } else { "" };
-                let (dead, earlier) = (text(model, &set), text(model, &select.rules[earlier]));
+                let (dead, earlier) = (text(model, &set), text(model, &rules.list[earlier]));
                 let what =
                     format!("the rule `{dead}` is dead: the earlier rule `{earlier}`{origin} holds whenever it does");
                 report.error(quote!(#(#names)*), what, "remove one of the two, or put this one first");
             }
         }
     }
-    select
+    Select { keyword: written.keyword, rules: rules.list, whole }
+}
+
+/// The live rules so far.
+#[derive(Default)]
+struct Rules {
+    list: Vec<Vec<usize>>,
+    /// Their positions, by their first and last components. There may be a rule for every pair.
+    by_ends: HashMap<(usize, usize), Vec<usize>>,
+}
+
+impl Rules {
+    fn push(&mut self, rule: Vec<usize>) {
+        self.by_ends.entry((rule[0], rule[rule.len() - 1])).or_default().push(self.list.len());
+        self.list.push(rule);
+    }
+
+    /// The first rule whose components are all in the set.
+    fn first_within(&self, set: &[usize]) -> Option<usize> {
+        let ends = set.iter().flat_map(|&first| set.iter().map(move |&last| (first, last)));
+        let candidates = ends.filter_map(|ends| self.by_ends.get(&ends)).flatten().copied();
+        candidates.filter(|&rule| self.list[rule].iter().all(|component| set.contains(component))).min()
+    }
 }
 
 fn resolve(model: &Model, names: &[Ident], report: &mut Report) -> Option<Vec<usize>> {

@@ -6,7 +6,7 @@ use syn::parse_quote;
 
 use super::Expansion;
 use crate::coupled::ast::{Component, Form};
-use crate::source::{at, idents};
+use crate::source::idents;
 
 impl Expansion<'_> {
     fn books_generics(&self) -> syn::Generics {
@@ -21,15 +21,16 @@ impl Expansion<'_> {
         let (visibility, name, own) = (&self.model.item.vis, &self.model.item.ident, self.generics.split_for_impl().1);
         let names: Vec<_> = self.model.components.iter().map(|component| &component.name).collect();
         let books = self.components().map(|(position, Component { model, form, .. })| {
-            let book = quote_spanned!(at(model)=> <#model as __devs::Model>::__Book<__P>);
-            let input = quote_spanned!(at(model)=> <#model as __devs::Model>::Input);
+            let ty = &self.types[position];
+            let (book, input) = (ty.item("__Book"), ty.item("Input"));
+            let book = quote_spanned!(ty.span=> #book<__P>);
             match form {
                 Form::Single if !self.feeds_itself(position) => book,
                 Form::Single | Form::Optional => quote!(__devs::FixedArray<#book, #input, 1>),
                 Form::Array(len) => quote!(__devs::FixedArray<#book, #input, { #len }>),
                 // Without a `Box` to end it, the recursion of instantiations would be endless.
                 Form::Vec if self.is_itself(model) && !idents(model).iter().any(|it| it == "Box") => {
-                    quote!(__devs::GrownArray<__devs::BoxedBook<#model, __P, #model>, #input>)
+                    quote!(__devs::GrownArray<__devs::BoxedBook<#ty, __P, #ty>, #input>)
                 }
                 Form::Vec => quote!(__devs::GrownArray<#book, #input>),
             }
@@ -51,8 +52,8 @@ impl Expansion<'_> {
     pub(super) fn layout(&self) -> TokenStream {
         let generics = self.books_generics();
         let (arguments, count) = (generics.split_for_impl().1, self.model.components.len());
-        let sizes = self.model.components.iter().map(|Component { model, form, .. }| {
-            let size = quote_spanned!(at(model)=> <#model as __devs::Model>::__SIZE);
+        let sizes = self.components().map(|(position, Component { form, .. })| {
+            let size = self.types[position].item("__SIZE");
             match form {
                 Form::Single | Form::Optional => size,
                 Form::Array(len) => quote!(__devs::array_size(#size, #len)),

@@ -31,18 +31,19 @@ impl Expansion<'_> {
                 quote!(for __target in 0..#len { #body })
             }
             (Some(Index::One(index)), _) => {
-                let index = self.index(index);
-                quote!(let __target: usize = #index; #body)
+                let (span, index) = (at(index), self.index(index));
+                quote_spanned!(span=> let __target: usize = #index; #body)
             }
             _ => body.clone(),
         };
         if let Some(guard) = &clauses.guard {
-            let guard = localise(self.model, guard);
-            code = quote!(let __holds: bool = #guard; if __holds { #code });
+            let (span, guard) = (at(guard), localise(self.model, guard));
+            code = quote_spanned!(span=> let __holds: bool = #guard; if __holds { #code });
         }
         if let Some((pattern, indices)) = &clauses.each {
-            let indices = localise(self.model, indices);
-            code = quote!(let __indices = #indices; for #pattern in __indices { #code });
+            let (span, indices) = (at(indices), localise(self.model, indices));
+            code =
+                quote_spanned!(span=> let __indices = #indices; for #pattern in __devs::indices(__indices) { #code });
         }
         if let (Form::Optional, Some(component)) = (self.model.form(to), to.component) {
             let len = length(component);

@@ -1,20 +1,23 @@
 //! The code of a coupled model.
 
 mod books;
+mod components;
 mod conversions;
 mod indices;
+mod instance;
 mod routing;
 mod structure;
+mod ties;
 mod type_checks;
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
+use quote::{format_ident, quote};
 use syn::{Generics, parse_quote};
 
 use super::ast::{Component, Coupling, End, Form, Model, Wiring};
-use crate::library;
 use crate::ports::{Enums, Owner};
-use crate::source::at;
+use crate::{checked, library};
+use components::ModelType;
 
 /// Beyond this many components, inlining each one's code costs more to compile than it gains.
 const WIDE: usize = 32;
@@ -26,6 +29,8 @@ struct Expansion<'a> {
     /// The model's generics, with what a model asks of them.
     generics: Generics,
     time: TokenStream,
+    /// The type of each component.
+    types: Vec<ModelType>,
     /// The positions of the couplings, by the port that they start from.
     groups: Vec<Vec<usize>>,
 }
@@ -33,14 +38,16 @@ struct Expansion<'a> {
 pub fn model(model: &Model, wiring: &Wiring) -> TokenStream {
     let item = &model.item;
     let owner = Owner { visibility: &item.vis, name: &item.ident, generics: &item.generics };
-    let Enums { items, impls, input, output, mut generics } = Enums::new(&owner, &model.inputs, &model.outputs);
+    let Enums { items, mut impls, input, output, lookups, mut generics } =
+        Enums::new(&owner, &model.inputs, &model.outputs);
     let (name, count) = (&item.ident, model.components.len());
     if !generics.params.is_empty() {
         let arguments = item.generics.split_for_impl().1;
         generics.make_where_clause().predicates.push(parse_quote!(#name #arguments: ::core::marker::Send + 'static));
     }
-    let time = model.options.time.as_ref().map_or_else(|| quote!(f64), ToTokens::to_token_stream);
-    let expansion = Expansion { model, wiring, generics, time, groups: groups(&wiring.couplings) };
+    let time = checked::time(model.options.time.as_ref(), &generics, &mut impls);
+    let types = components::types(model, &generics, &mut impls);
+    let expansion = Expansion { model, wiring, generics, time, types, groups: groups(&wiring.couplings) };
     let Expansion { generics, time, .. } = &expansion;
     let (parameters, arguments, clause) = generics.split_for_impl();
     let (books, layout) = (expansion.books(), expansion.layout());
@@ -50,7 +57,7 @@ pub fn model(model: &Model, wiring: &Wiring) -> TokenStream {
     let scope = library::scope(
         model.options.library.as_ref(),
         &quote! {
-            use __devs::{MayFire as _, NotClone as _, Port as _};
+            use __devs::{MayFire as _, NotClone as _, Port as _, Unaliased as _};
             #impls
             #books
             #conversions
@@ -61,6 +68,7 @@ pub fn model(model: &Model, wiring: &Wiring) -> TokenStream {
                 type Output = #output;
                 type Time = #time;
                 type __Book<__P: __devs::Plan> = __devs::CoupledBook<Self, __P, #count>;
+                #lookups
                 const __SIZE: usize = __devs::coupled_size(&<Self as __devs::Coupled<#count>>::SIZES);
 
                 fn __part(&self) -> __devs::Part<'_> {
@@ -119,14 +127,6 @@ impl Expansion<'_> {
             Form::Single => self.feeds_itself(component).then(|| quote!(::core::slice::from_mut(&mut self.#name))),
             _ => Some(quote!(self.#name.as_mut_slice())),
         }
-    }
-
-    /// The variant of an end's port, as a function.
-    fn port(&self, end: &End, source: bool) -> TokenStream {
-        let side = if source == end.component.is_some() { quote!(OutputOf) } else { quote!(InputOf) };
-        let owner = end.component.map_or_else(|| quote!(Self), |it| self.model.components[it].model.to_token_stream());
-        let port = &end.port;
-        quote_spanned!(at(port)=> __devs::#side::<#owner>::#port)
     }
 
     /// The variables that stand for parameters and lengths.

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
-use super::{Expansion, conversions};
+use super::Expansion;
 use crate::coupled::ast::{Component, Coupling, Form, Index};
 use crate::coupled::check::localise;
 use crate::names::{hash, plain};
@@ -128,7 +128,7 @@ impl Expansion<'_> {
 
     /// Gives `__value` to the targets of one port.
     fn fan_out(&self, group: &[usize], worded: &[usize]) -> TokenStream {
-        let clone = self.sure_fan_out(group).map(|second| conversions::clone(group[0], second));
+        let clone = self.sure_fan_out(group).map(|second| self.cloned(group[0], second));
         if self.sharing(group) != Sharing::Parcel {
             let each = group.iter().map(|&position| {
                 let value =

@@ -1,13 +1,13 @@
 //! The model as data, for the description and for the checks that wait until it is built.
 
 use proc_macro2::{Literal, TokenStream};
-use quote::{ToTokens, quote, quote_spanned};
+use quote::{ToTokens, quote};
 
 use super::Expansion;
 use super::routing::Sharing;
 use crate::coupled::ast::{Component, Coupling, End, Form, Index, Options};
 use crate::names::plain;
-use crate::source::{at, doc, text};
+use crate::source::{doc, text};
 
 fn optional(value: Option<impl ToTokens>) -> TokenStream {
     value.map_or_else(|| quote!(::core::option::Option::None), |value| quote!(::core::option::Option::Some(#value)))
@@ -77,8 +77,8 @@ impl Expansion<'_> {
         let several = self.components().filter(|(_, it)| !matches!(it.form, Form::Single));
         let counts =
             several.map(|(position, Component { name, .. })| quote!(#position => self.#name.as_slice().len(),));
-        let elements = self.components().map(|(position, Component { name, model, form, .. })| {
-            let part = quote_spanned!(at(model)=> <#model as __devs::Model>::__part);
+        let elements = self.components().map(|(position, Component { name, form, .. })| {
+            let part = self.types[position].item("__part");
             match form {
                 Form::Single => quote!(#position => #part(&self.#name),),
                 _ => quote!(#position => #part(self.#name.as_slice().get(__index)?),),

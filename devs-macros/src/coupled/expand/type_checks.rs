@@ -2,12 +2,12 @@
 
 use std::collections::HashSet;
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::{Expr, parse_quote};
 
-use super::Expansion;
-use crate::coupled::ast::{Component, End, Form, Index, Select};
+use super::{Expansion, ModelType};
+use crate::coupled::ast::{End, Form, Index};
 use crate::coupled::check::{constant, literal};
 use crate::generics::{bounding, mentions};
 use crate::names::plain;
@@ -15,16 +15,17 @@ use crate::source::{at, idents, key, text};
 
 impl Expansion<'_> {
     pub(super) fn type_checks(&self) -> TokenStream {
-        let has_select = self.wiring.select.is_some().then(|| self.inherited(&quote!(HasSelect)));
+        let has_select = self.wiring.classic.then(|| self.inherited(&quote!(HasSelect)));
         let passive = self.inherited(&quote!(Passive));
         let ranges = self.range_checks(false);
         let labels = self.labels();
         let mut generics = self.generics.clone();
         generics.params.extend(labels.iter().map(|label| -> syn::GenericParam { parse_quote!(#label) }));
         let (parameters, _, clause) = generics.split_for_impl();
-        let times = self.time_checks(&labels);
+        let (labels, aliases) = labels.split_at(self.model.components.len());
+        let times = self.time_checks(labels, aliases);
         let ties =
-            self.wiring.select.as_ref().filter(|select| select.whole).map(|select| self.tie_checks(select, &labels));
+            self.wiring.select.as_ref().filter(|select| select.whole).map(|select| self.tie_checks(select, labels));
         quote! {
             #has_select
             #passive
@@ -40,7 +41,7 @@ impl Expansion<'_> {
     fn inherited(&self, marker: &TokenStream) -> TokenStream {
         let name = &self.model.item.ident;
         // A model that contains itself adds nothing new there, and the bound would never be proved.
-        let others = self.model.components.iter().map(|it| &it.model).filter(|model| !self.is_itself(model));
+        let others = self.distinct_types().filter(|ty| !self.is_itself(&self.model.components[ty.first].model));
         let generics = bounding(&self.generics, others, &quote!(__devs::#marker));
         let (parameters, arguments, clause) = generics.split_for_impl();
         quote!(#[automatically_derived] impl #parameters __devs::#marker for #name #arguments #clause {})
@@ -53,66 +54,40 @@ impl Expansion<'_> {
         written == own || written.contains(&format!("<{own}>"))
     }
 
-    /// For each component, a type parameter that prints as its name.
+    /// Type parameters that print as the names of the components, and then as the aliases of time.
     fn labels(&self) -> Vec<Ident> {
-        let types = self.model.components.iter().flat_map(|it| idents(&it.model));
+        let types = self.distinct_types().flat_map(idents);
         let others =
             idents(&self.generics).into_iter().chain(idents(&self.generics.where_clause)).chain(idents(&self.time));
         let mut taken: HashSet<_> = types.chain(others).map(|ident| plain(&ident)).collect();
-        let label = |Component { name, .. }: &Component| {
-            let mut label = name.clone();
+        let label = |mut label: Ident| {
+            let span = at(&label);
             while !taken.insert(plain(&label)) {
-                label = format_ident!("{label}_");
+                label = format_ident!("{}_", label);
             }
-            label.set_span(at(name));
+            label.set_span(span);
             label
         };
-        self.model.components.iter().map(label).collect()
+        let aliases = ["Seconds", "Millis", "Micros", "Nanos"].map(|alias| format_ident!("{alias}"));
+        self.model.components.iter().map(|component| component.name.clone()).chain(aliases).map(label).collect()
     }
 
     /// Each check feeds the next, so that a wrong `time` of the coupled model is reported once.
-    fn time_checks(&self, labels: &[Ident]) -> TokenStream {
-        let time = &self.time;
-        let mut seen = HashSet::new();
-        let checks = self.components().filter(|(_, it)| seen.insert(key(&it.model))).map(
-            |(position, Component { model, .. })| {
-                let label = &labels[position];
-                let own = quote_spanned!(at(model)=> <#model as __devs::Model>::Time);
-                quote_spanned!(at(model)=> let __time = __devs::same_time::<#label, #own, _>(__time);)
-            },
-        );
-        quote!(let __time = ::core::marker::PhantomData::<#time>; #(#checks)*)
+    fn time_checks(&self, labels: &[Ident], aliases: &[Ident]) -> TokenStream {
+        let shown = |time: &TokenStream, span| quote_spanned!(span=> __devs::Scale::<#time, (#(#aliases),*)>(::core::marker::PhantomData).__shown());
+        let checks = self.distinct_types().map(|ty| {
+            let (label, own) = (&labels[ty.first], shown(&ty.item("Time"), ty.span));
+            quote_spanned! {ty.span=>
+                let __own = #own;
+                let __time = __devs::same_time::<#label, _, _, _>(__devs::unnameable(), __time, __own);
+            }
+        });
+        let time = shown(&self.time, Span::call_site());
+        quote!(let __time = #time; #(#checks)*)
     }
 
-    /// Of the components that no rule tells apart, at most one may be able to fire.
-    fn tie_checks(&self, select: &Select, labels: &[Ident]) -> TokenStream {
-        let rules = |size| select.rules.iter().filter(move |rule| rule.len() == size);
-        let ranked: HashSet<_> = rules(1).map(|rule| rule[0]).collect();
-        let pairs: HashSet<_> = rules(2).flat_map(|rule| [(rule[0], rule[1]), (rule[1], rule[0])]).collect();
-        let open: Vec<_> = (0..labels.len()).filter(|component| !ranked.contains(component)).collect();
-        if open.len() < 2 {
-            return TokenStream::new();
-        }
-        let in_pairs: HashSet<_> = pairs.iter().map(|pair| pair.0).collect();
-        let (paired, loose): (Vec<usize>, Vec<_>) = open.iter().partition(|component| in_pairs.contains(component));
-        let span = at(&select.keyword);
-        let activity = |component: usize| format_ident!("__activity{component}", span = span);
-        let mut code = TokenStream::new();
-        for &component in &open {
-            let (local, model, label) =
-                (activity(component), &self.model.components[component].model, &labels[component]);
-            code.extend(
-                quote!(let #local = __devs::Activity::<#model>(::core::marker::PhantomData).__named::<#label>();),
-            );
-        }
-        let loose = loose.into_iter().map(activity);
-        code.extend(quote_spanned!(span=> let __loose = __devs::Idle; #(let __loose = __devs::tie(__loose, #loose);)*));
-        for (position, &component) in paired.iter().enumerate() {
-            let rivals = paired[..position].iter().filter(|&&other| !pairs.contains(&(other, component)));
-            let (rivals, own) = (rivals.map(|&other| activity(other)), activity(component));
-            code.extend(quote_spanned!(span=> __devs::tie(__loose, #own); #(__devs::tie(#rivals, #own);)*));
-        }
-        code
+    fn distinct_types(&self) -> impl Iterator<Item = &ModelType> {
+        self.types.iter().enumerate().filter(|(position, ty)| ty.first == *position).map(|(_, ty)| ty)
     }
 
     /// The checks of constant indices that depend on generic parameters, and so wait for `cargo build`.

@@ -18,14 +18,22 @@ const ORDER: &str = "the clauses come in the order `for`, `if`, `via`, and each 
 
 pub fn read(tokens: TokenStream, report: &mut Report) -> Vec<Line> {
     let mut lines = Vec::new();
+    // Whoever ends one coupling with a comma ends them all so.
+    let mut comma_reported = false;
     for tokens in split(tokens, ';') {
         let end = end_of(&tokens);
         let parser = |input: ParseStream| {
             let reader = Reader { input, end };
             loop {
                 lines.push(reader.line()?);
+                let comma = input.parse::<Option<Token![,]>>()?;
+                if let Some(comma) = comma.filter(|_| !std::mem::replace(&mut comma_reported, true)) {
+                    report.error(comma, "a coupling ends with `;`, not with a comma", FORM);
+                }
                 if input.is_empty() {
                     return Ok(());
+                } else if comma.is_some() {
+                    continue;
                 } else if input.peek(Token![for])
                     || input.peek(Token![if])
                     || (input.peek(via) && !input.peek2(Token![.]))
@@ -92,10 +100,18 @@ impl Reader<'_> {
 
     fn ends(&self, source: bool) -> Result<Vec<End>> {
         let mut ends = vec![self.end(source)?];
-        while self.input.parse::<Option<Token![,]>>()?.is_some() {
+        while self.input.peek(Token![,]) && (source || !self.comma_ends_coupling()) {
+            self.input.parse::<Token![,]>()?;
             ends.push(self.end(source)?);
         }
         Ok(ends)
+    }
+
+    /// Whether nothing follows the comma that is next, or the source of another coupling does.
+    fn comma_ends_coupling(&self) -> bool {
+        let ahead = Reader { input: &self.input.fork(), end: self.end };
+        ahead.input.parse::<Token![,]>().is_ok()
+            && (ahead.input.is_empty() || (ahead.end(true).is_ok() && ahead.input.peek(Token![->])))
     }
 
     fn end(&self, source: bool) -> Result<End> {

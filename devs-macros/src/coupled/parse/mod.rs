@@ -2,6 +2,7 @@
 
 mod couplings;
 mod fields;
+mod item;
 mod select;
 
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
@@ -16,20 +17,21 @@ use crate::report::Report;
 use crate::source::split;
 
 const BLOCKS: [&str; 4] = ["inputs", "outputs", "couplings", "select"];
+const BEGINNING: &str = "`coupled!` begins with a struct whose fields are the components";
 
 pub fn model(input: TokenStream, report: &mut Report) -> Option<(Model, Written)> {
-    let parts = |input: ParseStream| Ok((input.parse::<ItemStruct>()?, input.parse::<TokenStream>()?));
+    let parts = |input: ParseStream| Ok((item::read(input, report)?, input.parse::<TokenStream>()?));
     let (mut item, blocks) = match parts.parse2(input) {
         Ok(parts) => parts,
         Err(error) => {
-            report.reword(&error, "`coupled!` begins with a struct whose fields are the components");
+            report.reword(&error, BEGINNING);
             return None;
         }
     };
     let options = read_options(&item, report);
     item.attrs.retain(|attribute| !options::is_ours(attribute));
-    let (components, parameters, refused, inputs, outputs) = Default::default();
-    let mut model = Model { item, options, components, parameters, refused, inputs, outputs };
+    let (components, positions, parameters, refused, inputs, outputs) = Default::default();
+    let mut model = Model { item, options, components, positions, parameters, refused, inputs, outputs };
     fields::read(&mut model, report);
     let written = read_blocks(blocks, &mut model, report);
     Some((model, written))
@@ -40,7 +42,7 @@ fn read_options(item: &ItemStruct, report: &mut Report) -> Options {
     let mut options = Options::default();
     for setting in options::read(&item.attrs, "a coupled model", &["time", "allow", "crate"], report) {
         match (setting.name, setting.list()) {
-            ("time", _) => options.time = setting.value("`time = Type`, such as `time = Millis`", report),
+            ("time", _) => options.time = Some(setting.ty("`time = Type`, such as `time = Millis`", report)),
             ("crate", _) => options.library = setting.value("`crate = path`", report),
             (_, None) => report.error(
                 setting.ident,
@@ -80,7 +82,10 @@ fn read_blocks(tokens: TokenStream, model: &mut Model, report: &mut Report) -> W
                 suggest(&name, "blocks", &BLOCKS),
             );
         }
-        let (Some(block), TokenTree::Ident(keyword)) = (block, head) else { continue };
+        let (Some(block), TokenTree::Ident(keyword)) = (block, head) else {
+            written.unknown_block = true;
+            continue;
+        };
         if seen.contains(&block) {
             report.error(&keyword, format!("there are two `{block}` blocks"), "join them");
         }
@@ -147,10 +152,9 @@ fn interface(keyword: &Ident, body: Body, report: &mut Report) -> Interface {
             report.error(keyword, format!("`{keyword}` needs braces"), help);
             Interface::parse(tokens, report)
         }
-        Body::Assigned(tokens) => syn::parse2(tokens).map(Interface::Shared).unwrap_or_else(|_| {
-            report.error(keyword, format!("`{keyword} =` needs the name of an enum"), help);
-            Interface::Absent
-        }),
+        Body::Assigned(tokens) => Interface::Shared(syn::parse2(tokens).unwrap_or_else(|_| {
+            report.stand_in(keyword, format!("`{keyword} =` needs the name of an enum"), help).into()
+        })),
     }
 }
 
