@@ -11,6 +11,8 @@ import { MAX_LINES, Sort } from "./watches.js";
 
 const MAX_GRIDS = 6;
 const GRID_SIDE = 480;
+/** With cells of fewer pixels than this, only the part that ever changes is shown at first. */
+const LEAST_SIDE = 4;
 const [PALE, DEEP, UNKNOWN] = [
   [241, 243, 245],
   [16, 62, 120],
@@ -62,7 +64,13 @@ class Grid {
     this.cursor = -1;
     this.buffer = make("canvas", "");
     this.image = new ImageData(1, 1);
+    /** The cells in view. */
+    this.crop = { left: 0, top: 0, width: 1, height: 1 };
+    this.cropped = make("input", "");
+    this.cropped.type = "checkbox";
     this.reshape(columnsOf(player, this.cells));
+    this.cropped.checked = this.side < LEAST_SIDE;
+    this.reshape(this.image.width);
 
     const { sort, low, high, texts } = this.range;
     const ends = sort === Sort.boolean ? ["false", "true"] : [numberText(low), numberText(high)];
@@ -78,11 +86,7 @@ class Grid {
       value: this.image.width,
       required: true,
     });
-    width.addEventListener("change", () => {
-      if (!width.reportValidity()) return;
-      this.reshape(width.valueAsNumber);
-      this.follow();
-    });
+
     this.canvas = make("canvas", "");
     this.canvas.role = "img";
     this.canvas.ariaLabel = `Grid of ${family.title}`;
@@ -102,7 +106,13 @@ class Grid {
       make("code", "", family.title),
       ...this.legend,
       make("label", "note", "columns ", width),
+      make("label", "note", this.cropped, " changing part"),
     );
+    heading.addEventListener("change", () => {
+      if (!width.reportValidity()) return;
+      this.reshape(width.valueAsNumber);
+      this.follow();
+    });
     this.element = make("div", "grid", heading, this.canvas);
   }
 
@@ -112,17 +122,39 @@ class Grid {
     this.buffer.width = this.image.width;
     this.buffer.height = this.image.height;
     this.cursor = -1;
+    this.crop = (this.cropped.checked && this.changingPart()) || {
+      left: 0,
+      top: 0,
+      width: columns,
+      height: this.image.height,
+    };
+  }
+
+  /** The rectangle around every cell that ever changes, with a border of two cells; null if none does. */
+  changingPart() {
+    const { starts } = this.player.watches.samples;
+    const { width, height } = this.image;
+    let [left, top, right, bottom] = [width, height, -1, -1];
+    this.members.forEach((series, place) => {
+      if (starts[series + 1] - starts[series] < 2) return;
+      const [x, y] = [place % width, Math.floor(place / width)];
+      [left, top, right, bottom] = [Math.min(left, x), Math.min(top, y), Math.max(right, x), Math.max(bottom, y)];
+    });
+    if (right < 0) return null;
+    [left, top] = [Math.max(0, left - 2), Math.max(0, top - 2)];
+    return { left, top, width: Math.min(width, right + 3) - left, height: Math.min(height, bottom + 3) - top };
   }
 
   /** The side of a cell in pixels. */
   get side() {
-    const side = Math.min(24, (1.1 * GRID_SIDE) / this.image.width, GRID_SIDE / this.image.height);
+    const side = Math.min(24, (1.1 * GRID_SIDE) / this.crop.width, GRID_SIDE / this.crop.height);
     return side >= 1 ? Math.floor(side) : side;
   }
 
   /** @param {MouseEvent} event */
   placeAt({ offsetX, offsetY }) {
-    const place = Math.floor(offsetY / this.side) * this.image.width + Math.floor(offsetX / this.side);
+    const { side, crop, image } = this;
+    const place = (crop.top + Math.floor(offsetY / side)) * image.width + crop.left + Math.floor(offsetX / side);
     return place >= 0 && place < this.cells.length ? place : -1;
   }
 
@@ -137,12 +169,12 @@ class Grid {
     else for (let sample = from; sample < to; sample++) this.paint(watches.series[sample]);
     this.cursor = cursor;
 
-    const { side, image } = this;
-    const [width, height] = [image.width * side, image.height * side];
-    this.buffer.getContext("2d")?.putImageData(image, 0, 0);
+    const { side, image, crop } = this;
+    const [width, height] = [crop.width * side, crop.height * side];
+    this.buffer.getContext("2d")?.putImageData(image, 0, 0, crop.left, crop.top, crop.width, crop.height);
     const pen = blank(this.canvas, Math.max(1, width), Math.max(1, height));
     pen.imageSmoothingEnabled = side < 1;
-    pen.drawImage(this.buffer, 0, 0, width, height);
+    pen.drawImage(this.buffer, crop.left, crop.top, crop.width, crop.height, 0, 0, width, height);
     if (side < 6) return;
     pen.fillStyle = "#fff";
     for (let x = side; x < width; x += side) pen.fillRect(x - 1, 0, 1, height);

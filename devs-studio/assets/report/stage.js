@@ -44,7 +44,7 @@ class Scene {
     this.tokens = new Tokens(svg);
     this.frame = svg.querySelector(".root");
     this.boxes = [...svg.querySelectorAll(".component")];
-    this.couplings = [...svg.querySelectorAll(".coupling")];
+
     this.step = -1;
     /** The starts and transitions inside each component. */
     this.activity = new Groups(trace.length, componentsOf(tree.model(level)).length, (event) => {
@@ -141,8 +141,9 @@ class Scene {
         token.count++;
         if (trace.textId[event] !== token.textId) token.text = "";
       } else {
-        const wire = this.couplings[coupling].querySelector("polyline");
-        this.couplings[coupling].setAttribute("data-lit", "message");
+        const group = this.svg.querySelector(`[data-coupling="${coupling}"]`);
+        const wire = group?.querySelector("polyline");
+        group?.setAttribute("data-lit", "message");
         if (wire) tokens.set(coupling, { wire, text: terse(trace.text(event)), textId: trace.textId[event], count: 1 });
       }
     }

@@ -39,7 +39,7 @@ impl Chart {
                 from: positions[&transition.from],
                 to,
                 internal: transition.port.is_none(),
-                label: label(transition),
+                label: label(graph, transition),
             })
         };
         let mut arrows: Vec<Arrow> = Vec::new();
@@ -49,10 +49,7 @@ impl Chart {
                 it.from == it.to && (it.from, it.to, it.internal) == (arrow.from, arrow.to, arrow.internal)
             };
             match arrows.iter_mut().find(same_loop) {
-                Some(earlier) => {
-                    let label = if arrow.label.is_empty() { vec!["[else]".into()] } else { arrow.label };
-                    earlier.label.extend(["— or —".into()].into_iter().chain(label));
-                }
+                Some(earlier) => earlier.label.extend(["— or —".into()].into_iter().chain(arrow.label)),
                 None => arrows.push(arrow),
             }
         }
@@ -69,18 +66,12 @@ impl Bubble {
 fn bubble(graph: &Graph, state: &State) -> Bubble {
     let mut stays = Vec::new();
     let mut ignored = IndexSet::new();
-    let own = || graph.external.iter().filter(|transition| transition.from == state.name);
-    for transition in own().filter(|transition| transition.to.is_none()) {
+    for transition in graph.external.iter().filter(|it| it.from == state.name && it.to.is_none()) {
+        let label = label(graph, transition);
         match &transition.port {
-            Some(port)
-                if own().filter(|other| other.port == transition.port).count() == 1
-                    && label(transition).len() == 1
-                    && transition.guard.is_none() =>
-            {
-                ignored.insert(&**port);
-            }
-            _ if transition.actions.is_empty() => stays.push(label(transition).join(" ") + " ignored"),
-            _ => stays.extend(label(transition)),
+            _ if !transition.actions.is_empty() => stays.extend(label),
+            Some(port) if transition.guard.is_none() && !has_rival(graph, transition) => ignored.extend([&**port]),
+            _ => stays.push(label.join(" ") + " ignored"),
         }
     }
     stays.extend((!ignored.is_empty()).then(|| format!("ignores {}", Vec::from_iter(ignored).join(", "))));
@@ -93,10 +84,17 @@ fn bubble(graph: &Graph, state: &State) -> Bubble {
     }
 }
 
-fn label(transition: &Transition) -> Vec<String> {
+/// Whether another transition answers the same event in the same state.
+fn has_rival(graph: &Graph, transition: &Transition) -> bool {
+    let all = graph.internal.iter().chain(&graph.external);
+    all.filter(|other| other.from == transition.from && other.port == transition.port).count() > 1
+}
+
+fn label(graph: &Graph, transition: &Transition) -> Vec<String> {
     let port = transition.port.iter().map(|port| format!("{port}?"));
-    let trigger =
-        port.chain(transition.guard.iter().map(|guard| format!("[{}]", brief(guard)))).reduce(|a, b| a + " " + &b);
+    let otherwise = || (has_rival(graph, transition) && !graph.exclusive).then(|| "else".into());
+    let guard = transition.guard.as_ref().map(brief).or_else(otherwise).map(|guard| format!("[{guard}]"));
+    let trigger = port.chain(guard).reduce(|port, guard| port + " " + &guard);
     let outputs = transition.outputs.iter().map(|output| format!("{}!{}", output.port, brief(&output.value)));
     let actions = transition.actions.iter().map(|action| format!("/ {}", brief(action).trim_end_matches(';')));
     trigger.into_iter().chain(outputs).chain(actions).collect()
@@ -104,7 +102,7 @@ fn label(transition: &Transition) -> Vec<String> {
 
 /// Rust without the `self.` and `cx.rng().` that would fill a drawing.
 fn brief(rust: &impl ToString) -> String {
-    let text = one_line(&rust.to_string());
+    let text = one_line(&rust.to_string()).replace("().as_f64()", "()");
     let mut brief = String::new();
     let mut rest = &*text;
     let mut quoted = false;

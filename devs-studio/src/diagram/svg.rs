@@ -61,7 +61,9 @@ fn model(figure: &Figure, link: Option<Linker<'_>>) -> Markup {
             text.schedule x=(width / 2.0) y=(height - 7.0) text-anchor="middle" data-width=(width - PADDING) {}
         }
         @if let Some(interior) = &figure.interior {
-            @for (index, coupling) in interior.wires.iter().enumerate() {
+            // Where wires share a stretch, the one that carries messages lies on top.
+            @let wires = |idle| interior.wires.iter().enumerate().filter(move |(_, wire)| wire.idle == idle);
+            @for (index, coupling) in wires(true).chain(wires(false)) {
                 g.coupling.idle[coupling.idle] data-coupling=(index) { (wire(coupling)) }
             }
             @for (index, (at, part)) in interior.parts.iter().enumerate() {

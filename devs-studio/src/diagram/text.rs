@@ -11,7 +11,7 @@ pub const LINE: f64 = 14.0;
 
 /// A little above the advance of every face that `diagram.css` names, in ems.
 const ADVANCE: f64 = 0.61;
-const MAX_COLUMNS: usize = 36;
+const MAX_COLUMNS: usize = 44;
 const MAX_ROWS: usize = 4;
 
 pub fn width(text: &str, size: f64) -> f64 {

@@ -103,6 +103,15 @@ fn a_state_graph_shows_lifetimes_outputs_and_ignored_inputs() {
 }
 
 #[test]
+fn the_transition_after_a_guarded_one_reads_else() {
+    let mut lamp = fixtures::lamp();
+    let again = json!({ "from": "Lit", "to": "Lit", "guard": { "variable": "held" } });
+    lamp["body"]["atomic"]["graph"]["internal"].as_array_mut().unwrap().insert(0, again);
+    let svg = Desk::with("model.json", &description(&[lamp])).devs("diagram model.json");
+    assert!(svg.contains("<title>[held]<") && svg.contains("<title>[else]\nOff!presses<"));
+}
+
+#[test]
 fn the_extension_chooses_dot_or_mermaid() {
     let desk = Desk::with("model.json", &fixtures::office());
     for (options, file, lines) in [

@@ -209,7 +209,7 @@ fn an_array_is_a_grid_in_the_shape_of_its_couplings() {
     };
 
     let dark = "[...Array(30).keys()].filter(i => e.getContext('2d').getImageData(i % 5 * 24 + 9, Math.floor(i / 5) * 24 + 9, 1, 1).data[0] < 99)";
-    assert_eq!(page.each(".grid input", "e.value"), json!(["5"]));
+    assert_eq!(page.each(".grid [type=number]", "e.value"), json!(["5"]));
     assert_eq!(page.each(".grid canvas", dark), json!([[11, 12, 13]]));
     page.click(".forward");
     assert_eq!(page.texts(".token"), ["8 × true"]);
@@ -221,6 +221,13 @@ fn an_array_is_a_grid_in_the_shape_of_its_couplings() {
     assert_eq!(page.texts(".detail h2"), ["cells[17]: internal at 1"]);
     page.click(".first");
     assert_eq!(page.each(".grid canvas", dark), json!([[11, 12, 13]]));
+
+    // In one row, cells 7 to 17 change, and two more are shown on either side.
+    page.set(".grid [type=number]", "30");
+    page.click(".grid [type=checkbox]");
+    assert_eq!(page.frame(".grid canvas")[2], 15.0 * 24.0);
+    page.click_at(".grid canvas", 12.0, 12.0);
+    assert_eq!(page.texts(".detail h2"), ["cells[5]: start at 0"]);
 }
 
 #[test]
