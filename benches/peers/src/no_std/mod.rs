@@ -1,5 +1,7 @@
 //! xdevs-no-std: Parallel DEVS, with coordinators that a macro writes out for each coupled model.
 
+#![expect(clippy::too_many_arguments, reason = "its macro gives `new` an argument for each component")]
+
 mod devstone;
 mod dual_cache;
 mod ring;
