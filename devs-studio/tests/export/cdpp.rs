@@ -1,0 +1,147 @@
+use std::fs::{self, File};
+use std::path::Path;
+use std::process::Command;
+
+use devs_core::Description;
+use devs_core::prelude::*;
+use devs_examples::graphs::binary_counter::{self, BinaryCounter};
+use devs_examples::graphs::generator::Generator;
+use devs_examples::graphs::gg1::Server;
+use devs_examples::graphs::packet_network::{self, PacketNetwork};
+
+use crate::models::*;
+use crate::project::{Printed, Project};
+use crate::pypdevs::SWITCHING;
+use crate::run::{Exported, Sent, as_numbers, assert_sends, here, tool};
+
+/// Exports, imports again, and runs the new project. CD++'s format has six digits.
+fn round_trip(name: &str, description: &impl serde::Serialize, events: &str, sent: &[Sent]) {
+    let exported = Exported::new(description, "cdpp");
+    assert!(!exported.path("register.cpp").exists(), "{}", exported.printed.err);
+    let project = Project::import(&exported.path("top.ma"), name).unwrap().cargo("build");
+    let events = as_numbers(events, |seconds| format!("00:00:00:{}", seconds * 1000.0));
+    assert_sends(&project.run(&events, &["--through", "100", "--format", "cdpp"]).success().out, sent, 1e-6);
+}
+
+#[test]
+fn the_generator_comes_back_the_same() {
+    let (description, sent) = here(Simulator::classic(Generator::new(2.5)), SWITCHING, 100.0);
+    round_trip("exported_generator", &description, SWITCHING, &sent);
+}
+
+#[test]
+fn the_binary_counter_comes_back_the_same() {
+    let counter = BinaryCounter::new(&binary_counter::Params::default());
+    let (description, sent) = here(Simulator::classic(counter), SWITCHING, 100.0);
+    round_trip("exported_counter", &description, SWITCHING, &sent);
+}
+
+#[test]
+fn ordered_guards_ifs_reals_and_awkward_names_come_back_the_same() {
+    let (_, sent) = here(Simulator::classic(Lock::new(7, 0.5)), PICKING, 100.0);
+    round_trip("exported_lock", &with_awkward_names(), PICKING, &sent);
+}
+
+#[test]
+fn a_cdd_is_in_the_syntax_of_cdpp() {
+    let counter = Simulator::classic(BinaryCounter::new(&binary_counter::Params::default())).unwrap();
+    let exported = Exported::new(&counter.description(), "cdpp");
+    let expected = "[Top]
+in:In_2
+out:Carry
+var:count
+state:Counting Carrying
+initial:Counting
+Counting:infinite
+ext:Counting Counting And(Any(In_2),Less(Add(count,Value(In_2)),2))?1 {count=Add(count,Value(In_2));}
+ext:Counting Carrying And(Any(In_2),Not(Less(Add(count,Value(In_2)),2)))?1 {count=0;}
+Carrying:00:00:00:000
+int:Carrying Counting Carry!1
+count:0
+";
+    assert_eq!(exported.file("stage.cdd"), expected);
+    assert!(exported.file("top.ma").contains("components : stages_0@GGad stages_1@GGad stages_2@GGad clock@GGad\n"));
+}
+
+/// Builds the C++ on a stand-in for classic CD++, and runs the last atomic.
+fn run_cpp(exported: &Exported, events: &str) -> Option<Printed> {
+    let kernel = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/export/classic_cdpp");
+    let mut compiler = tool("g++", &["--version"])?;
+    compiler.args(["-std=gnu++98", "-Wall", "-Wextra", "-Werror", "-o", "simu", "register.cpp", "-I"]).arg(&kernel);
+    Printed::of(compiler.arg(kernel.join("simulator.cpp")).current_dir(exported.path(""))).success();
+    fs::write(exported.path("events"), as_numbers(events, |seconds| seconds.to_string())).unwrap();
+    let events = File::open(exported.path("events")).unwrap();
+    Some(Printed::of(Command::new(exported.path("simu")).stdin(events).current_dir(exported.path(""))))
+}
+
+fn compare_cpp((description, sent): (Description, Vec<Sent>), events: &str) -> Exported {
+    let exported = Exported::new(&description, "cdpp");
+    if let Some(printed) = run_cpp(&exported, events) {
+        assert_sends(&printed.success().out, &sent, 1e-9);
+    }
+    exported
+}
+
+#[test]
+fn every_function_gives_in_cpp_what_it_gives_in_rust() {
+    compare_cpp(here(Simulator::classic(Calculator::new()), CALCULATIONS, 3e6), CALCULATIONS);
+}
+
+#[test]
+fn a_queue_is_written_in_cpp_and_keeps_its_remaining_time() {
+    let events = "1 Job 1\n2 Job 2\n2.5 Job 2.5\n9 Job 9";
+    let exported = compare_cpp(here(Simulator::classic(Server::new(1.5, 1.5)), events, 100.0), events);
+    exported.assert_notes(&["`Server`: it is written in C++, since a .cdd cannot hold `jobs: VecDeque<f64>`"]);
+}
+
+#[test]
+fn draws_in_cpp_have_the_right_means() {
+    let exported = Exported::new(&Simulator::classic(Dice::new()).unwrap().description(), "cdpp");
+    exported.assert_notes(&["are not the same numbers"]);
+    let throws: String = (0..10_000).map(|time| format!("{time} Throw {}\n", time % 2 * 9)).collect();
+    let Some(printed) = run_cpp(&exported, &throws) else { return };
+    let values: Vec<f64> =
+        printed.success().out.lines().map(|line| line.rsplit(' ').next().unwrap().parse().unwrap()).collect();
+    for (at, expected) in [1.5, 1.0, 2.0, 1.0, 2.0, 0.3, 3.0].into_iter().enumerate() {
+        let mean = values.iter().skip(at).step_by(7).sum::<f64>() / 1e4;
+        // No deviation is above 2, so this is at least four standard errors.
+        assert!((mean - expected).abs() < 0.08, "output {at}: {mean}");
+    }
+}
+
+#[test]
+fn what_is_left_to_write_is_listed_compiles_and_faults() {
+    let exported = Exported::new(&office(), "cdpp");
+    exported.assert_notes(&OFFICE_NOTES);
+    exported.assert_notes(&["the port `Word` carries a real in place of `String`"]);
+    let Some(printed) = run_cpp(&exported, "1 Word 1") else { return };
+    printed.failure(1, &["at 1, ScribeAtomic: not written yet: the external transition of Scribe"]);
+}
+
+#[test]
+fn what_cdpp_cannot_express_is_listed() {
+    Exported::new(&Simulator::classic(Choir::new()).unwrap().description(), "cdpp").assert_notes(&[
+        "the select rule `lead if rest & bass` is left out",
+        "a .cdd cannot hold `self.heard % 100`",
+    ]);
+    let mut staying = serde_json::to_value(Simulator::classic(Generator::new(1.0)).unwrap().description()).unwrap();
+    staying["models"][0]["body"]["atomic"]["graph"]["external"][0]["to"].take();
+    Exported::new(&staying, "cdpp").assert_notes(&["a transition that keeps the remaining time of `Active`"]);
+    let network = Simulator::classic(PacketNetwork::new(&packet_network::Params::default())).unwrap();
+    Exported::new(&network.description(), "cdpp").assert_notes(&[
+        "the lifetime `cx.rng().exponential(self.rate)`, which is not a constant",
+        "the random guard `cx.rng().chance(self.loss)`",
+    ]);
+}
+
+#[test]
+fn the_parallel_cdpp_gets_cpp_for_every_atomic_and_names_stay_text() {
+    let (_, sent) = here(Simulator::classic(Lock::new(7, 0.5)), PICKING, 100.0);
+    let exported = Exported::new(&with_awkward_names(), "cdpp --formalism parallel");
+    assert!(exported.file("register.cpp").contains("register_atomics_on") && !exported.file("top.ma").contains("GGad"));
+    let registration = "#include \"a_b_Atomic.h\"\nvoid MainSimulator::registerNewAtomics() {
+        SingleModelAdm::Instance().registerAtomic(NewAtomicFunction<a_b_Atomic>(), \"lock\"); }\n";
+    fs::write(exported.path("register.cpp"), registration).unwrap();
+    let Some(printed) = run_cpp(&exported, PICKING) else { return };
+    assert_sends(&printed.success().out, &sent, 1e-9);
+}
