@@ -136,7 +136,7 @@ fn read(bytes: impl Read + 'static) -> Result<Contents> {
     reader.take(MAX_DOCUMENT).read_to_end(&mut text)?;
     ensure!((text.len() as u64) < MAX_DOCUMENT, "the file is larger than {} MiB", MAX_DOCUMENT >> 20);
     let stamp = serde_json::Deserializer::from_slice(&text).into_iter::<Stamp>().next();
-    let stamp = stamp.context(EXPECTED)?.map_err(explain)?;
+    let stamp = stamp.context(EXPECTED)?.map_err(|error| explain(&text, error))?;
     match stamp.format.as_deref() {
         Some(Description::FORMAT) => {
             check_version(stamp.version, Description::VERSION)?;
@@ -162,15 +162,18 @@ fn read_line(reader: &mut dyn BufRead, text: &mut Vec<u8>) -> Result<usize> {
 }
 
 fn parse<'a, T: Deserialize<'a>>(text: &'a [u8]) -> Result<T> {
-    if let Err(error) = std::str::from_utf8(text) {
-        let line = text[..error.valid_up_to()].split(|&byte| byte == b'\n').count();
-        bail!("line {line} is not UTF-8; save the file as UTF-8");
-    }
-    serde_json::from_slice(text).map_err(explain)
+    serde_json::from_slice(text).map_err(|error| explain(text, error))
 }
 
-fn explain(error: serde_json::Error) -> anyhow::Error {
-    if error.is_eof() { anyhow!("the file was cut short at line {}", error.line()) } else { error.into() }
+fn explain(text: &[u8], error: serde_json::Error) -> anyhow::Error {
+    match std::str::from_utf8(text) {
+        _ if error.is_eof() => anyhow!("the file was cut short at line {}", error.line()),
+        Ok(_) => error.into(),
+        Err(fault) => {
+            let line = text[..fault.valid_up_to()].split(|&byte| byte == b'\n').count();
+            anyhow!("line {line} is not UTF-8; save the file as UTF-8")
+        }
+    }
 }
 
 fn check_version(found: Option<u32>, known: u32) -> Result<()> {

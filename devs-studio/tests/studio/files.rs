@@ -23,6 +23,12 @@ fn a_file_of_the_wrong_kind_is_named_for_what_it_is() {
         desk.write("bad", content);
         desk.refuses("report bad", cause);
     }
+    // Latin-1, and Shift JIS with a byte that reads as a backslash.
+    for name in [&b"Caf\xe9"[..], b"\x95\x5c\x83\x4f"] {
+        let (before, after) = whole.split_once("Source").unwrap();
+        desk.write("bad", [before.as_bytes(), name, after.as_bytes()].concat());
+        desk.refuses("diagram bad", &format!("line {} is not UTF-8", before.lines().count()));
+    }
     desk.refuses("diagram missing.json", "missing.json: ");
     desk.refuses("diagram", "is not inside a cargo project");
     assert!(!desk.path("report.html").exists());
