@@ -82,6 +82,18 @@ fn cpp_beside_the_model_tells_whose_an_atomic_is_and_its_ports() {
     assert!(fs::read_to_string(directory.path().join("out/src/queue.rs")).unwrap().contains("inputs(Put: f64)"));
 }
 
+#[test]
+fn a_skeleton_that_nothing_can_wake_faults_at_the_start() {
+    for (links, next) in [("", "Now"), ("o@a i@b o@b i@a", "Now"), ("o@b i@a", "Never"), ("go i@a", "Never")] {
+        let directory = tempfile::tempdir().unwrap();
+        let (model, inputs) = (directory.path().join("m.ma"), if links.contains("go") { "go" } else { "" });
+        fs::write(&model, format!("[top]\ncomponents : a@A b@B\nin : {inputs}\nlink : {links}\n")).unwrap();
+        import(&model, &directory.path().join("out"), &[]).success();
+        let skeleton = fs::read_to_string(directory.path().join("out/src/a.rs")).unwrap();
+        assert!(skeleton.contains(&format!("Next::{next}")), "{links}: {skeleton}");
+    }
+}
+
 /// `early` takes two links to reach a receiver that draws, and `late` only one.
 #[test]
 fn an_order_that_cannot_be_kept_is_noted() {

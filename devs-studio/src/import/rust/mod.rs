@@ -17,7 +17,7 @@ mod text;
 pub mod typing;
 mod wiring;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use anyhow::{Result, ensure};
 use devs_core::description::Body;
@@ -58,7 +58,7 @@ pub fn generate(import: Import, origin: &str, directory: &str, library: &Library
     let mut report = Report::new(&catalogue, origin);
     let (mut modules, mut has_stubs) = (Vec::new(), false);
     let constructors = coupled::constructors(&catalogue);
-    let all_start = nothing_else_can_start(&catalogue);
+    let waiting = waiting(&catalogue);
     for of in &catalogue.types {
         let (Some(name), model) = (&of.module, catalogue.model(of.members[0])) else { continue };
         let file = format!("src/{name}.rs");
@@ -71,7 +71,7 @@ pub fn generate(import: Import, origin: &str, directory: &str, library: &Library
             Body::Atomic(body) if let Some(graph) = &body.graph => graph::write(&catalogue, of, graph),
             Body::Atomic(body) => {
                 report.left_to_write(&file, &format!("the behaviour of `{}`", model.name));
-                skeleton::write(&catalogue, of, body, all_start || model.inputs.is_empty())
+                skeleton::write(&catalogue, of, body, !waiting.contains(&*of.name))
             }
         };
         module.unwritten.iter().for_each(|rust| report.left_to_write(&file, &format!("`{rust}`")));
@@ -97,18 +97,24 @@ pub fn generate(import: Import, origin: &str, directory: &str, library: &Library
     Ok(Generated { project, report: report.summary() })
 }
 
-/// Whether the model is all skeletons that wait for each other. Then one of them must act by itself.
-fn nothing_else_can_start(catalogue: &Catalogue) -> bool {
-    let waits = |at: usize| match &catalogue.model(at).body {
-        Body::Atomic(body) => {
-            body.graph.is_none()
-                && !catalogue.model(at).inputs.is_empty()
-                && !catalogue.import.ready_made.contains_key(&at)
-        }
-        Body::Coupled(_) => true,
-    };
-    catalogue.model(catalogue.import.description.root).inputs.is_empty()
-        && catalogue.types.iter().all(|it| waits(it.members[0]))
+/// The types whose skeletons can wait for an input. Any other must act by itself, or be of no use.
+fn waiting(catalogue: &Catalogue) -> HashSet<&str> {
+    let root = catalogue.import.description.root;
+    let mut fed = HashSet::new();
+    let mut can_start = !catalogue.model(root).inputs.is_empty();
+    fed.extend(can_start.then_some(&*catalogue.type_of(root).name));
+    for of in &catalogue.types {
+        let Body::Coupled(body) = &catalogue.model(of.members[0]).body else { continue };
+        let targets: HashSet<_> = body.couplings.iter().flat_map(|coupling| &coupling.to.component).collect();
+        let components = body.components.iter().filter(|component| targets.contains(&component.name));
+        fed.extend(components.map(|component| &*catalogue.type_of(component.elements[0].model).name));
+    }
+    // In a ring of skeletons that nothing else feeds, one of them must begin.
+    can_start |= catalogue.types.iter().any(|of| match &catalogue.model(of.members[0]).body {
+        Body::Atomic(body) => body.graph.is_some() || of.module.is_none() || !fed.contains(&*of.name),
+        Body::Coupled(_) => false,
+    });
+    if can_start { fed } else { HashSet::new() }
 }
 
 /// The attribute that a deep model needs.
