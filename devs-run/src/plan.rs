@@ -76,6 +76,9 @@ impl Plan {
             swept,
         };
         let shard = options.shard.or(past.as_ref().and_then(|past| past.results.shard)).filter(|it| it.count > 1);
+        if let (Some(shard), None) = (shard, &options.results) {
+            refuse!("the file of --resume holds share {shard}: say where its results go, with --results");
+        }
         let mut results = Results::new(experiment, shard, points);
         if results.size() > RUN_LIMIT {
             refuse!("the experiment has more than the limit of {RUN_LIMIT} runs");

@@ -63,6 +63,21 @@ fn missing_repeated_and_mismatched_shares_are_named() {
 }
 
 #[test]
+fn an_unfinished_share_is_resumed_and_then_merges() {
+    let folder = Folder::new();
+    for index in [1, 2] {
+        folder.call(MMC, &format!("{EXPERIMENT} --shard {index}/2 --results r{index}")).done();
+    }
+    let mut cut = folder.json("r2");
+    cut["points"][1]["runs"].as_array_mut().unwrap().truncate(1);
+    folder.write("r2", cut.to_string());
+    folder.call(MMC, "merge r1 r2").refused(&["share 2/2 in r2 lacks 2 runs"]);
+    folder.call(MMC, "--resume r2").refused(&["--results"]);
+    folder.call(MMC, "--resume r2 --results r2").done();
+    merge_into_the_whole(&folder, "r1 r2");
+}
+
+#[test]
 fn a_slurm_task_takes_its_share_from_its_place_in_the_array() {
     let task = |folder: &Folder, numbers: [u32; 5]| {
         let names = ["ID", "MIN", "MAX", "STEP", "COUNT"].map(|name| format!("SLURM_ARRAY_TASK_{name}"));
