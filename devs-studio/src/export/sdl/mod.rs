@@ -66,8 +66,9 @@ fn sort(kind: Kind) -> &'static str {
     }
 }
 
+/// OpenGEODE would take a backslash for an escape.
 fn quote(text: &str) -> String {
-    format!("'{}'", one_line(text).replace(|c: char| !c.is_ascii(), "?").replace('\'', "''"))
+    format!("'{}'", one_line(text).replace(|c: char| !c.is_ascii() || c == '\\', "?").replace('\'', "''"))
 }
 
 /// The end of a heading, with a comment unless the text is empty.

@@ -1,0 +1,19 @@
+use devs_core::prelude::*;
+
+graph! {
+    struct Light { presses: u32 }
+    inputs { Press: bool, Kick: () }
+    states { Dark, Bright for 1.0 }
+    internal {
+        Bright -> Dark;
+        Bright -> Bright if self.presses > 1;
+    }
+    external {
+        Dark -> Bright on Press(_hard);
+        Dark on Press(false);
+        _ on _;
+        Bright -> Dark on Kick;
+    }
+}
+
+fn main() {}
