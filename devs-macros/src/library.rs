@@ -18,7 +18,7 @@ pub fn scope(library: Option<&syn::Path>, items: &TokenStream) -> TokenStream {
     let library = library.map_or_else(path, ToTokens::to_token_stream);
     quote! {
         #[allow(dead_code, unused_imports, unused_variables, unused_parens, unused_mut, unreachable_code)]
-        #[allow(non_camel_case_types, non_snake_case, private_bounds, private_interfaces)]
+        #[allow(non_camel_case_types, non_snake_case, private_bounds, private_interfaces, missing_debug_implementations)]
         #[allow(clippy::multiple_bound_locations)]
         const _: () = {
             use #library::__private as __devs;

@@ -19,6 +19,7 @@ pages! {
     programs: "docs/programs.md",
     architecture: "docs/architecture.md",
     export: "docs/export.md",
+    checks: "docs/checks.md",
     formats: "docs/formats.md",
     graphs: "docs/graphs.md",
     import: "docs/import.md",

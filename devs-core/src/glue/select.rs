@@ -52,33 +52,33 @@ impl<M> MayFire for Activity<M> {}
     label = "no rule for `{Self}` and `{Other}`",
     note = "list `{Self}` or `{Other}` in `select`, or end it with `..` for declaration order"
 )]
-pub trait Settled<Other> {
+pub trait Settled<Other, Any> {
     /// Never known, which silences the checks that follow from this one.
     type Checked;
 }
 
 /// Two sides that no rule tells apart, so that at most one may be able to fire.
-pub trait Tie<Other> {
+pub trait Tie<Other, Any> {
     type Checked;
 }
 
-impl<Other> Tie<Other> for Idle {
+impl<Other, Any> Tie<Other, Any> for Idle {
     type Checked = Idle;
 }
 
-impl<A> Tie<Idle> for Busy<A> {
+impl<A, Any> Tie<Idle, Any> for Busy<A> {
     type Checked = Idle;
 }
 
-impl<A: Settled<B>, B> Tie<Busy<B>> for Busy<A> {
+impl<A: Settled<B, Any>, B, Any> Tie<Busy<B>, Any> for Busy<A> {
     type Checked = A::Checked;
 }
 
 /// Checks a pair, unless the `Earlier` check has failed. `A` is inferred last, or else the compiler
 /// would conclude that the other side must be `Idle`, and say no more than that.
-pub fn tie<Earlier: Either<A>, A, B>(_: Earlier, _: B, _: A) -> <Earlier::Busy as Tie<B>>::Checked
+pub fn tie<Earlier: Either<A>, A, B, Any>(_: Any, _: Earlier, _: B, _: A) -> <Earlier::Busy as Tie<B, Any>>::Checked
 where
-    Earlier::Busy: Tie<B>,
+    Earlier::Busy: Tie<B, Any>,
 {
     unreachable!("the check of ties does not run")
 }

@@ -193,8 +193,10 @@ fn model(Atomic { item, options, .. }: &Atomic, generics: &Generics, lookups: &T
     }
     let (parameters, arguments, clause) = generics.split_for_impl();
     // Of an impl that it knows to be derived, the compiler advises writing it by hand.
-    let model = quote_spanned!(name.span()=> __devs::Model);
+    let model = quote_spanned!(name.span()=> __Model);
     quote! {
+        use __devs::Model as __Model;
+
         #[automatically_derived]
         impl #parameters #model for #name #arguments #clause {
             type Input = <Self as __devs::Atomic>::Input;

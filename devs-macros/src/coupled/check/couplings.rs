@@ -64,7 +64,7 @@ fn leave_out(Line { sources, targets, clauses }: &Line, left_out: &mut LeftOut) 
 /// Whether the coupling starts at an output of `self`. Then its target is probably wrong for the same reason.
 fn is_reversed(model: &Model, sources: &[End]) -> bool {
     let has = |interface: &crate::ports::Interface, end: &End| {
-        interface.ports().is_some_and(|ports| ports.iter().any(|port| port.name == end.port))
+        interface.ports().is_some_and(|ports| ports.iter().any(|port| plain(&port.name) == plain(&end.port)))
     };
     sources.iter().all(|end| end.name == "self" && has(&model.outputs, end) && !has(&model.inputs, end))
 }
@@ -107,7 +107,7 @@ fn check_repetition(earlier: &[Coupling], coupling: &Coupling, classic: bool, re
     const HELP: &str = "remove one coupling, or add `#[devs(allow(double_delivery))]`";
     let Coupling { from, to, clauses } = coupling;
     for other in earlier.iter().filter(|other| other.to.component == to.component && meet(other, coupling)) {
-        if other.to.port == to.port && key(&other.clauses.via) == key(&clauses.via) {
+        if plain(&other.to.port) == plain(&to.port) && key(&other.clauses.via) == key(&clauses.via) {
             return report.error(to, format!("`{}` is coupled to `{}` twice", from.text(), to.text()), HELP);
         } else if classic && to.component.is_some() {
             let what = format!(
@@ -123,7 +123,8 @@ fn check_repetition(earlier: &[Coupling], coupling: &Coupling, classic: bool, re
 /// Whether some message is sure to take both couplings.
 pub fn share_a_source(a: &Coupling, b: &Coupling) -> bool {
     let any = |end: &End| matches!(end.index, Some(Index::Every(_) | Index::Bound(_)));
-    (a.from.component, &a.from.port) == (b.from.component, &b.from.port)
+    a.from.component == b.from.component
+        && plain(&a.from.port) == plain(&b.from.port)
         && (any(&a.from) || any(&b.from) || is_same(a.from.index.as_ref(), b.from.index.as_ref()))
 }
 

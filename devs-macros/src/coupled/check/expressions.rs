@@ -111,7 +111,9 @@ fn local(model: &Model, after: &[TokenTree]) -> Option<(TokenStream, usize)> {
         // Most likely a parameter without its attribute, which has been reported.
         return Some((quote_spanned!(at(name)=> self.#name), 2));
     }
-    if let Some(position) = model.parameters.iter().position(|field| field.ident.as_ref() == Some(name)) {
+    if let Some(position) =
+        model.parameters.iter().position(|field| field.ident.as_ref().map(plain) == Some(plain(name)))
+    {
         let local = format_ident!("__parameter{position}", span = at(name));
         return Some((quote_spanned!(at(name)=> (*#local)), 2));
     }

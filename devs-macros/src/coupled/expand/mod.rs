@@ -10,11 +10,14 @@ mod structure;
 mod ties;
 mod type_checks;
 
+use std::collections::HashMap;
+
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use syn::{Generics, parse_quote};
 
-use super::ast::{Component, Coupling, End, Form, Model, Wiring};
+use super::ast::{Component, Coupling, Form, Model, Wiring};
+use crate::names::plain;
 use crate::ports::{Enums, Owner};
 use crate::{checked, library};
 use components::ModelType;
@@ -95,13 +98,11 @@ pub fn model(model: &Model, wiring: &Wiring) -> TokenStream {
 }
 
 fn groups(couplings: &[Coupling]) -> Vec<Vec<usize>> {
-    let mut groups: Vec<Vec<usize>> = Vec::new();
+    let (mut groups, mut known): (Vec<Vec<usize>>, _) = (Vec::new(), HashMap::new());
     for (position, Coupling { from, .. }) in couplings.iter().enumerate() {
-        let same_port = |other: &End| other.component == from.component && other.port == from.port;
-        match groups.iter_mut().find(|group| same_port(&couplings[group[0]].from)) {
-            Some(group) => group.push(position),
-            None => groups.push(vec![position]),
-        }
+        let group = *known.entry((from.component, plain(&from.port))).or_insert(groups.len());
+        groups.resize_with(known.len(), Vec::new);
+        groups[group].push(position);
     }
     groups
 }

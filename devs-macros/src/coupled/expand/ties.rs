@@ -35,7 +35,9 @@ impl Expansion<'_> {
                 open[..position].iter().map(|&other| !settled.contains(&(other, component))).collect();
             let own = runs.variable(position..position + 1);
             for rivals in runs.cover(&is_rival) {
-                checks.extend(quote_spanned!(span=> let __checked = __devs::tie(__checked, #own, #rivals);));
+                checks.extend(
+                    quote_spanned!(span=> let __checked = __devs::tie(__devs::unnameable(), __checked, #own, #rivals);),
+                );
             }
         }
         runs.code.extend(checks);
