@@ -29,7 +29,7 @@ const EXPECTED: &str = "`devs` reads the JSON that a model's program writes with
 pub enum Contents {
     Description(Description),
     Trace(Box<TraceFile>),
-    Results(Results),
+    Results(Box<Results>),
 }
 
 /// Where a command finds its model.

@@ -24,6 +24,9 @@ enum Sort {
     Text = 2,
 }
 
+/// A watched value, as the bits of its number.
+type Sample = (Sort, u64);
+
 /// What the ids of an event's row refer to.
 #[derive(Default)]
 pub struct Place {
@@ -41,7 +44,7 @@ pub struct Columns {
     texts: IndexSet<Box<str>>,
     pub text_bytes: usize,
     /// By node and field name, the id of a series and its latest value.
-    series: HashMap<(u32, u32), (u32, Option<(Sort, u64)>)>,
+    series: HashMap<(u32, u32), (u32, Option<Sample>)>,
 }
 
 impl Columns {

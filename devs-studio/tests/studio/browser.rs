@@ -44,8 +44,8 @@ impl Browser {
         let Some(program) = chromium() else {
             assert!(std::env::var("DEVS_REQUIRE_TOOLS").as_deref() != Ok("1"), "Chromium is not installed");
             // The harness hides what `eprintln!` writes.
-            writeln!(std::io::stderr(), "notice: a browser test is skipped; install Chromium, or name it in CHROMIUM")
-                .unwrap();
+            let notice = b"notice: a browser test is skipped; install Chromium, or name it in CHROMIUM\n";
+            std::io::stderr().write_all(notice).unwrap();
             return None;
         };
         let turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
