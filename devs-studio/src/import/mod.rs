@@ -64,7 +64,8 @@ struct Parameter {
 pub fn run(args: &Args) -> Result<()> {
     let import = read(&args.file)?;
     let library = Library::locate(args.library.as_deref())?;
-    let origin = args.file.file_name().unwrap_or_default().to_string_lossy();
+    let origin =
+        args.file.file_name().filter(|name| *name != "-").map_or("stdin".into(), |name| name.to_string_lossy());
     let directory = std::path::absolute(&args.output)?;
     let name = directory.file_name().unwrap_or_default().to_string_lossy();
     let generated =

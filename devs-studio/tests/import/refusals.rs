@@ -107,14 +107,13 @@ fn an_order_that_cannot_be_kept_is_noted() {
 
 #[test]
 fn a_file_gives_the_same_project_however_it_was_saved() {
-    let utf16 = |text: &str| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let forms: [&dyn Fn(&str) -> Vec<u8>; 6] = [
-        &|text| text.into(),
-        &|text| text.replace('\n', " \r\n").into(),
-        &|text| text.replace('\n', "\r").into(),
-        &|text| format!("\u{feff}{}\u{1a}", text.replace(' ', "\t").trim_end()).into(),
-        &|text| [b"# Se\xf1al\n", text.as_bytes()].concat(),
-        &utf16,
+    let forms: [fn(&str) -> Vec<u8>; 6] = [
+        |text| text.into(),
+        |text| text.replace('\n', " \r\n").into(),
+        |text| text.replace('\n', "\r").into(),
+        |text| format!("\u{feff}{}\u{1a}", text.replace(' ', "\t").trim_end()).into(),
+        |text| [b"# Se\xf1al\n", text.as_bytes()].concat(),
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
     ];
     let projects = forms.map(|save| {
         let directory = tempfile::tempdir().unwrap();

@@ -12,7 +12,7 @@ pub fn plain(text: &str) -> String {
 /// A paragraph of Markdown that opens no HTML and no code block, which `cargo test` would run.
 pub fn prose(text: &str) -> String {
     let text = plain(text).replace("```", "'''").replace("~~~", "---");
-    let balanced = text.matches('`').count() % 2 == 0 && !text.contains("``") && !text.contains("\\`");
+    let balanced = text.matches('`').count().is_multiple_of(2) && !text.contains("``") && !text.contains("\\`");
     let parts = text.split('`').enumerate().map(|(at, part)| match at % 2 {
         1 if balanced => part.to_owned(),
         _ => part.replace('<', "&lt;"),
