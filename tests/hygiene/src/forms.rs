@@ -34,6 +34,11 @@ impl External for Meter {
     fn external(&mut self, _: &mut Context<'_, Self>, _: Self::Input) {}
 }
 
+/// An atomic that is generic in its time.
+#[derive(Debug, Atomic)]
+#[devs(passive, time = T)]
+pub struct Clock<T: Time>(T);
+
 coupled! {
     /// Takes its component and its time as parameters.
     #[derive(Debug)]
@@ -43,6 +48,7 @@ coupled! {
         M: Model<Input = Numbers, Time = T>,
     {
         inner: M,
+        clock: Option<Clock<T>>,
         #[devs(parameter)]
         delay: T,
     }
@@ -100,7 +106,8 @@ mod tests {
 
     #[test]
     fn a_component_can_be_a_parameter() {
-        let mut simulator = Simulator::classic(Around { inner: Meter::default(), delay: Millis::new(1) }).unwrap();
+        let mut simulator =
+            Simulator::classic(Around { inner: Meter::default(), clock: None, delay: Millis::new(1) }).unwrap();
         simulator.finish().unwrap();
         assert_eq!(simulator.model().inner.marks, 2);
     }

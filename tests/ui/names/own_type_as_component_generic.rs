@@ -6,7 +6,7 @@ struct Till<T>(T);
 coupled! {
     struct Shop<T: Message> {
         source: Source<T>,
-        till: Till<T>, //~ `Till<T>` is not a model
+        till: Till<T>, //~ T>` is not a model
         sink: Sink<T>,
     }
     couplings {
@@ -16,6 +16,20 @@ coupled! {
     select { .. }
 }
 
+coupled! {
+    struct Mall<T: Message, M>
+    where
+        M: Model<Time = f64>,
+    {
+        till: Till<T>, //~ T>` is not a model
+        any: M,
+    }
+    inputs { In: T }
+    couplings { self.In -> till.In; }
+    select { .. }
+}
+
 simulate!(Shop<Job>, classic);
+simulate!(Mall<Job, Sink>, classic);
 
 fn main() {}

@@ -52,8 +52,7 @@ pub(super) fn types(model: &Model, generics: &Generics, items: &mut TokenStream)
             let checked = checked::after(&[check], ty, span);
             items.extend(quote!(type #name = #checked;));
             tokens = quote!(#name);
-        } else if let Some(instance) = &instance {
-            let check = instance.check(first, ty, items);
+        } else if let Some(check) = instance.as_ref().and_then(|instance| instance.check(first, ty, items)) {
             items.extend(quote!(#[allow(non_upper_case_globals)] const #name: bool = { let _ = #check; true };));
             tokens = quote_spanned!(span=> __devs::Checked<#name, #ty>);
         }

@@ -4,10 +4,10 @@
 //! constant find the mistake, which is then reported once.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
-use syn::{GenericParam, Generics, Type, TypeParam};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use syn::{GenericParam, Generics, Type, TypeParam, WherePredicate};
 
-use crate::generics::name;
+use crate::generics::{mentions, name};
 use crate::source::{at, idents, key};
 
 /// The traits that an example can derive, each with the bounds that ask for it.
@@ -22,19 +22,20 @@ const DERIVED: &[(&str, &[&str])] = &[
     ("PartialOrd", &["PartialOrd", "Ord"]),
 ];
 
-pub(super) struct Instance<'a> {
-    generics: &'a Generics,
+pub(super) struct Instance {
+    /// The parameters that have examples.
+    generics: Generics,
+    /// Those that are models, and have none.
+    models: Generics,
     /// The generic arguments.
     examples: Vec<TokenStream>,
 }
 
-impl<'a> Instance<'a> {
-    /// Declares the examples in `items`, if there can be one for every parameter.
-    pub fn new(generics: &'a Generics, items: &mut TokenStream) -> Option<Self> {
+impl Instance {
+    /// Declares the examples in `items`, if there can be one for every parameter that is not a model.
+    pub fn new(generics: &Generics, items: &mut TokenStream) -> Option<Self> {
+        let (generics, models) = set_models_apart(generics)?;
         let clause = idents(&generics.where_clause);
-        if generics.params.is_empty() || idents(generics).iter().chain(&clause).any(|word| word == "Model") {
-            return None;
-        }
         let mut types = TokenStream::new();
         let example = |parameter: &GenericParam| match parameter {
             GenericParam::Type(parameter) => Some(example(parameter, &clause, &mut types)),
@@ -58,11 +59,14 @@ impl<'a> Instance<'a> {
             mod __examples { #types }
             struct __Probe<const __COMPONENT: usize, #(#declared),*>(::core::marker::PhantomData<(#(#held,)*)>);
         });
-        Some(Self { generics, examples })
+        Some(Self { generics, models, examples })
     }
 
     /// An expression that compiles if the instance of `ty` is a model. What it needs goes to `items`.
-    pub fn check(&self, component: usize, ty: &Type, items: &mut TokenStream) -> TokenStream {
+    pub fn check(&self, component: usize, ty: &Type, items: &mut TokenStream) -> Option<TokenStream> {
+        if mentions(ty, &self.models) {
+            return None;
+        }
         let (examples, (parameters, _, clause)) = (&self.examples, self.generics.split_for_impl());
         let names = self.generics.params.iter().map(name);
         items.extend(quote! {
@@ -71,8 +75,28 @@ impl<'a> Instance<'a> {
             }
         });
         let probe = quote_spanned!(at(ty)=> __Probe::<#component, #(#examples),*>(::core::marker::PhantomData));
-        quote_spanned!(at(ty)=> || __devs::IsModel::check(#probe.__instance()))
+        Some(quote_spanned!(at(ty)=> || __devs::IsModel::check(#probe.__instance())))
     }
+}
+
+/// The other parameters with their bounds, and those bounded by `Model`. There must be others, and
+/// their bounds must stand without the models.
+fn set_models_apart(generics: &Generics) -> Option<(Generics, Generics)> {
+    let names_model = |tokens: &dyn ToTokens| idents(&tokens).iter().any(|word| word == "Model");
+    let predicates = generics.where_clause.iter().flat_map(|clause| &clause.predicates);
+    let predicates: Vec<_> = predicates
+        .filter_map(|predicate| if let WherePredicate::Type(predicate) = predicate { Some(predicate) } else { None })
+        .collect();
+    let is_model = |parameter: &GenericParam| {
+        let mut own = predicates.iter().filter(|it| key(&it.bounded_ty) == key(name(parameter)));
+        names_model(parameter) || own.any(|it| names_model(it))
+    };
+    let (models, others) = generics.params.iter().cloned().partition(is_model);
+    let [models, mut others] = [models, others].map(|params| Generics { params, ..Generics::default() });
+    let kept = predicates.into_iter().filter(|it| !mentions(&it.bounded_ty, &models));
+    others.make_where_clause().predicates.extend(kept.cloned().map(WherePredicate::Type));
+    let stands = !others.params.is_empty() && !mentions(&others, &models) && !mentions(&others.where_clause, &models);
+    stands.then_some((others, models))
 }
 
 /// A type that has the parameter's name, and no more traits than its bounds seem to ask for.
