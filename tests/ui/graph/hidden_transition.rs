@@ -6,13 +6,13 @@ graph! {
     states { Dark, Bright for 1.0 }
     internal {
         Bright -> Dark;
-        Bright -> Bright if self.presses > 1;
+        Bright -> Bright if self.presses > 1; //~ earlier transitions leave nothing to this one
     }
     external {
         Dark -> Bright on Press(_hard);
-        Dark on Press(false);
+        Dark on Press(false); //~ earlier transitions leave nothing to this one
         _ on _;
-        Bright -> Dark on Kick;
+        Bright -> Dark on Kick; //~ earlier transitions leave nothing to this one
     }
 }
 

@@ -2,11 +2,11 @@ use devs_core::prelude::*;
 
 graph! {
     struct Light {}
-    states { Dark, Dark }
+    states { Dark, Dark } //~ the state `Dark` is declared twice
 }
 
 graph! {
-    struct Empty {}
+    struct Empty {} //~ `Empty` has no states
 }
 
 fn main() {}

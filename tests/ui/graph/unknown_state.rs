@@ -5,7 +5,7 @@ graph! {
     inputs { Press: () }
     states { Dark, Bright for 1.0 }
     internal { Bright -> Dark; }
-    external { Dark -> Brigth on Press; }
+    external { Dark -> Brigth on Press; } //~ `Light` has no state `Brigth`
 }
 
 // What the graph declares can still be used.
