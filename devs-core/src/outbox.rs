@@ -48,12 +48,10 @@ impl<'a, M: Atomic> Outbox<'a, M> {
         self.now
     }
 
+    /// The first message, and whether there are more in the spill.
     #[inline(always)]
-    pub(crate) fn take(&mut self) -> Option<M::Output> {
-        match self.first.take() {
-            None if self.spilled => self.spill.as_mut()?.pop_front(),
-            first => first,
-        }
+    pub(crate) fn into_first(self) -> (Option<M::Output>, bool) {
+        (self.first, self.spilled)
     }
 }
 

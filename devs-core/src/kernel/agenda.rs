@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::ladder::Ladder;
 use super::scan::Scan;
-use super::slot_set::{SlotSet, bit, lowest};
+use super::slot_set::{SlotSet, Word, bit, lowest};
 use super::{NONE, Plan};
 use crate::Time;
 use crate::time::{Encoding, Key, NEVER};
@@ -75,12 +75,13 @@ impl<P: Plan> Agenda<P> {
     /// Takes a slot that is not imminent, and gives it an event now.
     #[inline(always)]
     pub fn schedule_now(&mut self, slot: usize) {
+        self.set_due_now(slot);
         if P::SMALL {
-            self.small.pending.due[slot % 64] = self.small.now;
             self.small.imminent |= bit(slot);
+        } else if P::CLASSIC {
+            self.large.imminent.insert(slot);
         } else {
-            self.large.due[slot] = self.large.now;
-            if P::CLASSIC { self.large.imminent.insert(slot) } else { self.large.imminent.insert_in_bulk(slot) }
+            self.large.imminent.insert_in_bulk(slot);
         }
     }
 
@@ -133,6 +134,42 @@ impl<P: Plan> Agenda<P> {
             self.small.active |= self.small.imminent
         } else {
             self.large.active.include(&self.large.imminent)
+        }
+    }
+
+    /// For a sweep: takes out the lowest imminent slots below `end`, up to a word of them.
+    #[inline(always)]
+    pub(super) fn take_imminent(&mut self, end: usize) -> Option<Word> {
+        self.large.imminent.take_below(end)
+    }
+
+    #[inline(always)]
+    pub(super) fn take_active(&mut self, end: usize) -> Option<Word> {
+        self.large.active.take_below(end)
+    }
+
+    /// Half of [`schedule_now`](Self::schedule_now). [`make_imminent`](Self::make_imminent) must follow.
+    #[inline(always)]
+    pub(super) fn set_due_now(&mut self, slot: usize) {
+        if P::SMALL {
+            self.small.pending.due[slot % 64] = self.small.now
+        } else {
+            self.large.due[slot] = self.large.now
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn make_imminent(&mut self, slots: Word) {
+        self.large.imminent.insert_all(slots);
+    }
+
+    /// For a sweep: activates the slots from `start` up to `end`.
+    #[inline(always)]
+    pub fn activate_all(&mut self, mut start: usize, end: usize) {
+        while start < end {
+            let word = Word::split_off(&mut (u64::MAX << (start % 64)), start / 64, end);
+            self.large.active.insert_all(word);
+            start = (word.index + 1) * 64;
         }
     }
 

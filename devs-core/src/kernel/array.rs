@@ -3,6 +3,8 @@
 
 use alloc::vec::Vec;
 
+use super::siblings::{Echo, Siblings, deliver_echoes};
+use super::sweep::Sweep;
 use super::{At, Blank, Book, DYNAMIC, Job, Kernel, Plan, Tending, prefetch};
 
 /// The books of an array, or with `N` = 1 of an `Option`.
@@ -45,13 +47,6 @@ impl<B: Blank> Store for Vec<B> {
     }
 }
 
-/// A message that returns to the element it came from, and waits until that has fired.
-struct Echo<Input> {
-    stamp: u64,
-    sender: usize,
-    input: Input,
-}
-
 pub struct Array<S, Input> {
     books: S,
     /// If elements can differ in size: each one's first slot, counted from the array's, then the end.
@@ -65,15 +60,15 @@ impl<S: Blank, Input> Blank for Array<S, Input> {
 
 /// Where the elements of an array lie, for elements of `size` slots.
 #[derive(Clone, Copy)]
-struct Row<'a> {
-    at: At,
-    size: usize,
-    starts: &'a [u32],
+pub(super) struct Row<'a> {
+    pub at: At,
+    pub size: usize,
+    pub starts: &'a [u32],
 }
 
 impl Row<'_> {
     #[inline(always)]
-    fn of(self, index: usize) -> At {
+    pub fn of(self, index: usize) -> At {
         let offset = if self.size == DYNAMIC { self.starts[index] as usize } else { index * self.size };
         At { base: self.at.base + offset, ..self.at }
     }
@@ -112,6 +107,9 @@ impl<S: Store, Input> Array<S, Input> {
             prefetch_around(books, upcoming);
             prefetch_around(models, upcoming);
         }
+        if Sweep::<S::Book, P>::APPLIES {
+            return Sweep::fire::<FEEDBACK>(books, models, at, k, route);
+        }
         if FEEDBACK && P::CLASSIC {
             // The echoes belong to this step, so the element must not go on to the next.
             k.signals.alarm = 0;
@@ -119,22 +117,14 @@ impl<S: Store, Input> Array<S, Input> {
         loop {
             let (books_before, book, books_after) = split(books, index);
             let (models_before, model, models_after) = split(models, index);
+            let (before, after) = ((books_before, models_before), (books_after, models_after));
             let echoes = if FEEDBACK { Some(&mut self.echoes) } else { None };
-            let siblings = &mut Siblings {
-                before: (books_before, models_before),
-                after: (books_after, models_after),
-                row,
-                echoes,
-            };
+            let siblings = &mut Siblings { before, after, firing: index, active: 0..0, row, echoes };
             slot = book.fire(model, row.of(index), slot, k, &mut |k: &mut Kernel<P>, output| {
                 route(k, index, siblings, output)
             });
             if FEEDBACK {
-                for Echo { stamp, sender, input } in self.echoes.drain(..) {
-                    (k.stamps.backdated, k.sender) = (Some(stamp), sender);
-                    book.deliver(model, row.of(index), k, input);
-                }
-                k.stamps.backdated = None;
+                deliver_echoes(&mut self.echoes, book, model, row.of(index), k);
             }
             index = row.element(slot);
             if P::CLASSIC || index >= models.len() {
@@ -163,6 +153,27 @@ impl<S: Store, Input> Array<S, Input> {
         }
     }
 
+    /// As [`Book::deliver`], to every element.
+    #[inline(always)]
+    pub fn broadcast<P: Plan>(
+        &mut self,
+        models: &mut [<S::Book as Book<P>>::Model],
+        at: At,
+        k: &mut Kernel<P>,
+        mut input: impl FnMut() -> Input,
+    ) where
+        S::Book: Book<P, Input = Input>,
+    {
+        let row = Row { at, size: S::Book::SIZE, starts: &self.starts };
+        let books = &mut self.books.as_mut()[..models.len()];
+        if Sweep::<S::Book, P>::APPLIES {
+            return Sweep::broadcast(books, at, k, input);
+        }
+        for (index, (book, model)) in books.iter_mut().zip(models).enumerate() {
+            book.deliver(model, row.of(index), k, input());
+        }
+    }
+
     #[inline(always)]
     pub(super) fn transit<P: Plan>(
         &mut self,
@@ -176,6 +187,9 @@ impl<S: Store, Input> Array<S, Input> {
     {
         let row = Row { at, size: S::Book::SIZE, starts: &self.starts };
         let books = &mut self.books.as_mut()[..models.len()];
+        if Sweep::<S::Book, P>::APPLIES {
+            return Sweep::transit(books, models, at, k);
+        }
         loop {
             let index = row.element(slot);
             let Some(model) = models.get_mut(index) else { return slot };
@@ -230,36 +244,5 @@ fn split<T>(items: &mut [T], index: usize) -> (&mut [T], &mut T, &mut [T]) {
     match items.split_at_mut(index) {
         (before, [item, after @ ..]) => (before, item, after),
         _ => unreachable!("an imminent slot belongs to an element"),
-    }
-}
-
-/// The elements of an array, as the one that is firing can reach them.
-pub struct Siblings<'a, B: Book<P>, P: Plan> {
-    before: (&'a mut [B], &'a mut [B::Model]),
-    after: (&'a mut [B], &'a mut [B::Model]),
-    row: Row<'a>,
-    /// `None` unless feedback is allowed.
-    echoes: Option<&'a mut Vec<Echo<B::Input>>>,
-}
-
-impl<B: Book<P>, P: Plan> Siblings<'_, B, P> {
-    /// As [`Array::deliver`].
-    #[inline(always)]
-    pub fn deliver(&mut self, name: &str, index: usize, k: &mut Kernel<P>, input: B::Input) {
-        let firing = self.before.1.len();
-        let len = firing + 1 + self.after.1.len();
-        let (book, model) = if index < firing {
-            (&mut self.before.0[index], &mut self.before.1[index])
-        } else if firing < index && index < len {
-            (&mut self.after.0[index - firing - 1], &mut self.after.1[index - firing - 1])
-        } else {
-            return match &mut self.echoes {
-                Some(echoes) if index == firing => {
-                    echoes.push(Echo { stamp: k.stamps.next(), sender: k.sender, input })
-                }
-                _ => k.misaddressed(name, index, len),
-            };
-        };
-        book.deliver(model, Row { size: B::SIZE, ..self.row }.of(index), k, input);
     }
 }

@@ -82,17 +82,21 @@ impl<M: Internal + Debug + 'static, P: Plan> AtomicBook<M, P> {
         if Self::PASSIVE { M::Time::INFINITY } else { M::Time::from_raw(k.agenda.due(slot).raw()) }
     }
 
+    /// Ends a transition. Under Parallel, it gives true if the caller has to make the slot imminent.
     #[inline(always)]
-    fn conclude(&mut self, model: &M, at: At, k: &mut Kernel<P>, kind: Transition) {
+    fn conclude(&mut self, model: &M, at: At, k: &mut Kernel<P>, kind: Transition) -> bool {
         self.last = k.now();
+        let mut at_once = false;
         if !Self::PASSIVE {
             let next = model.time_advance();
             if kind == Transition::External {
                 k.agenda.withdraw(at.base);
             }
-            schedule(k, at.base, next);
+            at_once = !P::CLASSIC && matches!(next, Next::Now);
+            if at_once { k.agenda.set_due_now(at.base) } else { schedule(k, at.base, next) }
         }
         Self::observe(model, at, k, Some(kind));
+        at_once
     }
 
     #[inline(always)]
@@ -109,6 +113,7 @@ impl<M: Internal + Debug + 'static, P: Plan> AtomicBook<M, P> {
     where
         M: External,
     {
+        k.observe_message(at, Direction::Input, &input);
         let due = Self::due(k, at.base);
         model.external(&mut context(k, at.base, self.last, due, &mut self.stream), input);
         k.other_transitions += 1;
@@ -147,6 +152,7 @@ impl<M: Internal + EmitMut + External + Debug + 'static, P: Plan> Book<P> for At
     type Input = M::Input;
     type Output = M::Output;
     const SIZE: usize = 1;
+    const ATOMIC: bool = true;
 
     #[inline(always)]
     fn size(&self) -> usize {
@@ -165,36 +171,65 @@ impl<M: Internal + EmitMut + External + Debug + 'static, P: Plan> Book<P> for At
         if Self::PASSIVE {
             unreachable!("a passive atomic is never imminent");
         }
-        let (slot, now) = (at.base, k.now());
-        k.agenda.fire(slot);
-        k.sender = slot;
-        let mut out = Outbox::new(now, &mut self.spill);
-        model.output(&mut context(k, slot, self.last, now, &mut self.stream), &mut out);
-        while let Some(output) = out.take() {
-            k.observe_message(at, Direction::Output, &output);
-            sink(k, output);
+        k.agenda.fire(at.base);
+        let (mut output, spilled) = self.emit(model, at, k);
+        while let Some(sent) = output {
+            k.observe_message(at, Direction::Output, &sent);
+            sink(k, sent);
+            output = if spilled { self.next_output() } else { None };
         }
         if !P::CLASSIC {
             return k.agenda.first_imminent();
         }
-        model.internal(&mut context(k, slot, self.last, now, &mut self.stream));
+        let now = k.now();
+        model.internal(&mut context(k, at.base, self.last, now, &mut self.stream));
         self.conclude(model, at, k, Transition::Internal);
         k.next_step()
     }
 
     #[inline(always)]
+    fn emit(&mut self, model: &mut M, at: At, k: &mut Kernel<P>) -> (Option<M::Output>, bool) {
+        let now = k.now();
+        k.sender = at.base;
+        let mut out = Outbox::new(now, &mut self.spill);
+        model.output(&mut context(k, at.base, self.last, now, &mut self.stream), &mut out);
+        out.into_first()
+    }
+
+    #[inline(always)]
+    fn next_output(&mut self) -> Option<M::Output> {
+        self.spill.as_mut()?.pop_front()
+    }
+
+    #[inline(always)]
     fn deliver(&mut self, model: &mut M, at: At, k: &mut Kernel<P>, input: M::Input) {
-        k.observe_message(at, Direction::Input, &input);
-        let Some(mail) = self.mail.open() else { return self.receive(model, at, k, input) };
-        if mail.is_empty() {
+        if P::CLASSIC {
+            return self.receive(model, at, k, input);
+        }
+        if self.mail.open().is_empty() {
             k.agenda.activate(at.base);
         }
-        mail.post(input, &mut k.stamps);
+        self.post(at, k, input);
+    }
+
+    #[inline(always)]
+    fn post(&mut self, at: At, k: &mut Kernel<P>, input: M::Input) {
+        k.observe_message(at, Direction::Input, &input);
+        self.mail.open().post(input, at.base, &mut k.stamps);
     }
 
     #[inline(always)]
     fn transit(&mut self, model: &mut M, at: At, _: usize, k: &mut Kernel<P>) -> usize {
-        let Some(mail) = self.mail.open() else { unreachable!("Classic has no rounds") };
+        if self.change(model, at, k) {
+            k.agenda.schedule_now(at.base);
+        }
+        k.other_transitions += 1;
+        k.agenda.next_active()
+    }
+
+    #[inline(always)]
+    fn change(&mut self, model: &mut M, at: At, k: &mut Kernel<P>) -> bool {
+        let mail = self.mail.open();
         let due = Self::due(k, at.base);
         let fired = !Self::PASSIVE && k.agenda.is_due_now(at.base);
         let cx = &mut context(k, at.base, self.last, due, &mut self.stream);
@@ -210,9 +245,7 @@ impl<M: Internal + EmitMut + External + Debug + 'static, P: Plan> Book<P> for At
             mail.clear();
             Transition::External
         };
-        k.other_transitions += 1;
-        self.conclude(model, at, k, kind);
-        k.agenda.next_active()
+        self.conclude(model, at, k, kind)
     }
 
     fn tend(&mut self, model: &mut M, tending: &mut Tending<'_, P>) {

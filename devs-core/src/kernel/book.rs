@@ -81,6 +81,29 @@ pub trait Book<P: Plan>: Blank + Sized {
 
     /// Does a job that concerns every atomic once.
     fn tend(&mut self, model: &mut Self::Model, tending: &mut Tending<'_, P>);
+
+    /// Whether this is an atomic's book, and so has the methods below. A sweep calls them, and tells the
+    /// agenda which slots are imminent and active.
+    const ATOMIC: bool = false;
+
+    /// Calls the output function. It gives the first message, and whether there are more.
+    fn emit(&mut self, _: &mut Self::Model, _: At, _: &mut Kernel<P>) -> (Option<Self::Output>, bool) {
+        (None, false)
+    }
+
+    fn next_output(&mut self) -> Option<Self::Output> {
+        None
+    }
+
+    /// As `deliver`.
+    fn post(&mut self, _: At, _: &mut Kernel<P>, _: Self::Input) {
+        unreachable!("only an atomic has a bag");
+    }
+
+    /// As `transit`. It tells whether the atomic is due again at once.
+    fn change(&mut self, _: &mut Self::Model, _: At, _: &mut Kernel<P>) -> bool {
+        unreachable!("only an atomic has transitions");
+    }
 }
 
 /// Something to do with one component, whatever its type.

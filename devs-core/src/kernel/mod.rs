@@ -18,9 +18,11 @@ mod mail;
 mod places;
 mod radix;
 mod scan;
+mod siblings;
 mod signals;
 mod slot_set;
 mod stack;
+mod sweep;
 mod tend;
 
 use alloc::format;

@@ -2,6 +2,7 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::NONE;
 
@@ -25,6 +26,42 @@ pub(super) fn bit(index: usize) -> u64 {
 #[inline(always)]
 pub(super) fn lowest(word: u64) -> usize {
     word.trailing_zeros() as usize
+}
+
+/// The slots of a set that lie in one word, from the lowest up.
+#[derive(Clone, Copy)]
+pub(super) struct Word {
+    /// The word's position: its first slot, over 64.
+    pub index: usize,
+    pub bits: u64,
+}
+
+impl Word {
+    /// Takes the slots below `end` out of the word at this position.
+    #[inline(always)]
+    pub fn split_off(bits: &mut u64, index: usize, end: usize) -> Self {
+        let kept = if index < end / 64 {
+            0
+        } else if index == end / 64 {
+            from(*bits, end)
+        } else {
+            *bits
+        };
+        Self { index, bits: core::mem::replace(bits, kept) ^ kept }
+    }
+
+    /// The runs of consecutive slots, counted from `base`.
+    #[inline(always)]
+    pub fn runs(self, base: usize) -> impl Iterator<Item = Range<usize>> {
+        let (origin, mut bits) = ((self.index * 64).wrapping_sub(base), self.bits);
+        core::iter::from_fn(move || {
+            // Adding the lowest bit carries through its run.
+            let carried = bits.wrapping_add(bits & bits.wrapping_neg());
+            let run = (bits != 0).then(|| origin.wrapping_add(lowest(bits))..origin.wrapping_add(lowest(carried)));
+            bits &= carried;
+            run
+        })
+    }
 }
 
 /// The bits of `word` from `index` up.
@@ -62,14 +99,31 @@ impl SlotSet {
         }
     }
 
+    #[inline(always)]
+    pub fn insert_all(&mut self, Word { index, bits }: Word) {
+        if self.head == 0 {
+            (self.head, self.head_index) = (bits, index);
+        } else if let word @ 1.. = &mut self.levels[0][index] {
+            *word |= bits;
+        } else if bits != 0 {
+            self.insert_word(index, bits);
+        }
+    }
+
+    /// Takes out those slots of the lowest word that are below `end`, if there are any.
+    #[inline(always)]
+    pub fn take_below(&mut self, end: usize) -> Option<Word> {
+        let word = Word::split_off(&mut self.head, self.head_index, end);
+        if self.head == 0 && self.filled != 0 {
+            self.refill();
+        }
+        (word.bits != 0).then_some(word)
+    }
+
     /// Inserts the slots of another set.
     #[inline(always)]
     pub fn include(&mut self, other: &Self) {
-        if self.head == 0 {
-            (self.head, self.head_index) = (other.head, other.head_index);
-        } else if other.head != 0 {
-            self.insert_word(other.head_index, other.head);
-        }
+        self.insert_all(Word { index: other.head_index, bits: other.head });
         let mut index = other.head_index;
         for _ in 0..other.filled {
             index = other.word_from(index + 1).expect("the words are counted");

@@ -49,6 +49,14 @@ pub struct Stone {
     externals: u32,
 }
 
+impl Stone {
+    #[inline]
+    fn wake(&mut self) {
+        self.awake = true;
+        self.externals += 1;
+    }
+}
+
 impl Internal for Stone {
     #[inline]
     fn time_advance(&self) -> Next {
@@ -72,9 +80,13 @@ impl Emit for Stone {
 impl External for Stone {
     #[inline]
     fn external(&mut self, _: &mut Context<Self>, _: Self::Input) {
-        // A bag counts once, however much it holds.
-        self.externals += u32::from(!self.awake);
-        self.awake = true;
+        self.wake();
+    }
+
+    /// A bag counts once, however much it holds.
+    #[inline]
+    fn external_bag(&mut self, _: &mut Context<Self>, _: impl Iterator<Item = Self::Input>) {
+        self.wake();
     }
 }
 

@@ -24,8 +24,9 @@ impl Expansion<'_> {
 
     /// Runs `body` for each target of a message from the element `__source`. The target's index is
     /// `__target`, unless the message picks it.
-    pub(super) fn for_each_target(&self, Coupling { from, to, clauses }: &Coupling, body: &TokenStream) -> TokenStream {
-        let mut code = match (&to.index, to.component) {
+    pub(super) fn for_each_target(&self, coupling: &Coupling, body: &TokenStream) -> TokenStream {
+        let to = &coupling.to;
+        let code = match (&to.index, to.component) {
             (Some(Index::Every(_)), Some(component)) => {
                 let len = length(component);
                 quote!(for __target in 0..#len { #body })
@@ -36,6 +37,15 @@ impl Expansion<'_> {
             }
             _ => body.clone(),
         };
+        self.wherever_it_holds(coupling, code)
+    }
+
+    /// Runs `code` for each index of the `for` clause, if the coupling holds for the element `__source`.
+    pub(super) fn wherever_it_holds(
+        &self,
+        Coupling { from, to, clauses }: &Coupling,
+        mut code: TokenStream,
+    ) -> TokenStream {
         if let Some(guard) = &clauses.guard {
             let (span, guard) = (at(guard), localise(self.model, guard));
             code = quote_spanned!(span=> let __holds: bool = #guard; if __holds { #code });

@@ -170,6 +170,10 @@ impl Expansion<'_> {
         };
         let delivery = match self.slice(target) {
             Some(_) if from.component == to.component => quote!(__siblings.deliver(#text, #index, __k, #message);),
+            Some(models) if matches!(to.index, Some(Index::Every(_))) => {
+                let broadcast = quote!(__books.#name.broadcast(#models, __placed.of(#target), __k, || #message););
+                return self.wherever_it_holds(coupling, broadcast);
+            }
             Some(models) => quote!(__books.#name.deliver(#models, __placed.of(#target), #text, #index, __k, #message);),
             None => {
                 let deliver =
