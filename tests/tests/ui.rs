@@ -23,7 +23,7 @@ fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path())
 }
 
-/// Where the errors of a case differ from its marks, if it has any.
+/// Where the errors of a case differ from its marks.
 fn problems(case: &Path) -> Vec<String> {
     let source = fs::read_to_string(case).unwrap();
     let stderr = fs::read_to_string(case.with_extension("stderr")).unwrap();
@@ -32,8 +32,7 @@ fn problems(case: &Path) -> Vec<String> {
         .flat_map(|(number, line)| line.split("//~").skip(1).map(move |words| (number, words.trim())))
         .collect();
     let mut problems = Vec::new();
-    let diagnostics = if marks.is_empty() { Vec::new() } else { diagnostics(&stderr) };
-    for diagnostic in diagnostics {
+    for diagnostic in diagnostics(&stderr) {
         let meets = |&(number, words): &(usize, &str)| line(&diagnostic) == Some(number) && diagnostic.contains(words);
         match marks.iter().position(meets).filter(|_| diagnostic.starts_with("error")) {
             Some(mark) => _ = marks.remove(mark),

@@ -18,8 +18,8 @@ use core::ops::Bound;
 
 pub use builder::Builder;
 use drive::{Halt, Sink};
-use formalism::{Rules, Run};
 pub use formalism::{Classic, Formalism, Parallel};
+use formalism::{Rules, Run};
 use inputs::Inputs;
 use loop_watch::LoopWatch;
 #[cfg(feature = "checkpoint")]
