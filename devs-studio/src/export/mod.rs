@@ -65,7 +65,7 @@ struct Notes {
 
 impl Notes {
     /// Something that the user must add before the model runs as it does here.
-    fn to_write(&mut self, model: &ModelType, what: impl AsRef<str>) {
+    fn leave(&mut self, model: &ModelType, what: impl AsRef<str>) {
         self.to_write.insert(one_line(&format!("`{}`: {}", model.name, what.as_ref())));
     }
 
@@ -135,10 +135,10 @@ impl<'a> Export<'a> {
                 Body::Atomic(body) => {
                     machine::check(model).with_context(|| format!("the graph of `{}`", model.name))?;
                     if body.graph.is_none() {
-                        notes.to_write(model, "its behaviour, which is Rust and not a graph");
+                        notes.leave(model, "its behaviour, which is Rust and not a graph");
                     }
                     for hook in body.graph.iter().flat_map(|graph| &graph.hooks) {
-                        notes.to_write(model, format!("`{hook}`"));
+                        notes.leave(model, format!("`{hook}`"));
                     }
                     if !body.statistics.is_empty() {
                         let names = listed(&body.statistics, "`, `");
@@ -158,7 +158,7 @@ impl<'a> Export<'a> {
     /// Notes the Rust in a graph that its printer had to leave out.
     fn note_unwritten(&mut self, printer: &printer::Printer<'_>) {
         for rust in &printer.unwritten {
-            self.notes.to_write(printer.machine.model, format!("`{rust}`"));
+            self.notes.leave(printer.machine.model, format!("`{rust}`"));
         }
     }
 }

@@ -41,15 +41,15 @@ pub fn note_losses(models: &[ModelType], model: &ModelType, body: &CoupledBody, 
         let text = coupling_text(coupling);
         if links(body, coupling).is_none() {
             let cause = "its receivers depend on the message, or are too many to list";
-            notes.to_write(model, format!("the coupling `{text}` is left out, since {cause}"));
+            notes.leave(model, format!("the coupling `{text}` is left out, since {cause}"));
         } else if coupling.via.is_some() {
-            notes.to_write(model, format!("the translation in `{text}`"));
+            notes.leave(model, format!("the translation in `{text}`"));
         } else if let (Some(from), Some(to)) =
             (port_type(&coupling.from, Side::Output), port_type(&coupling.to, Side::Input))
             && from != to
             && Kind::of(from).and(Kind::of(to)).is_none()
         {
-            notes.to_write(model, format!("the conversion from `{from}` to `{to}` in `{text}`"));
+            notes.leave(model, format!("the conversion from `{from}` to `{to}` in `{text}`"));
         }
     }
 }

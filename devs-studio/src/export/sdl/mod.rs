@@ -194,10 +194,9 @@ fn note_differences(export: &mut Export<'_>) {
     for (_, model) in export.models() {
         for port in model.inputs.iter().chain(&model.outputs) {
             if Kind::of(&port.type_name).is_none() && port.type_name != "()" {
-                export.notes.to_write(
-                    model,
-                    format!("a sort for `{}`, which the port `{}` carries", port.type_name, port.name),
-                );
+                export
+                    .notes
+                    .leave(model, format!("a sort for `{}`, which the port `{}` carries", port.type_name, port.name));
             }
         }
         if let Some(rules) = coupled(model).and_then(|body| body.select.as_ref()).filter(|rules| rules.len() > 1) {
