@@ -60,6 +60,18 @@ fn a_damaged_atomic_gives_errors() {
 }
 
 #[test]
+fn a_type_is_refused_as_the_path_of_the_library() {
+    for path in [quote!(Self::begin), quote!(Vec<u8>)] {
+        let output = atomic::derive(&syn::parse_quote!(
+            #[devs(crate = #path)]
+            struct Idle;
+        ));
+        assert!(output.to_string().contains("needs the path of a crate"));
+        assert!(syn::parse2::<syn::File>(output).is_ok());
+    }
+}
+
+#[test]
 fn a_damaged_enum_of_ports_gives_errors() {
     let model = quote! {
         #[devs(crate = sim)]

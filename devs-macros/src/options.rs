@@ -3,7 +3,7 @@
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
 use syn::parse::Parse;
-use syn::{Attribute, Ident, Meta, Type};
+use syn::{Attribute, Ident, Meta, Path, Type};
 
 use crate::names::{nearest, suggest};
 use crate::report::Report;
@@ -92,6 +92,16 @@ impl Setting {
     /// Reads `name = Type`. After a mistake it gives a stand-in.
     pub fn ty(&self, example: &str, report: &mut Report) -> Type {
         self.assigned(example, report).unwrap_or_else(|stand_in| *stand_in)
+    }
+
+    /// Reads `crate = path`.
+    pub fn library(&self, report: &mut Report) -> Option<Path> {
+        let path: Path = self.value("`crate = path`", report)?;
+        if path.segments.iter().any(|segment| !segment.arguments.is_empty() || segment.ident == "Self") {
+            report.error(&path, "`crate` needs the path of a crate or a module", "write where `devs-core` is");
+            return None;
+        }
+        Some(path)
     }
 
     fn assigned<T: Parse>(&self, example: &str, report: &mut Report) -> Result<T, Box<Type>> {

@@ -50,7 +50,7 @@ fn read_options(item: &DeriveInput, report: &mut Report) -> Options {
             "time" => options.time = Some(setting.ty("`time = Type`, such as `time = Millis`", report)),
             "start" => options.start = setting.value("`start = Self::function`", report),
             "finish" => options.finish = setting.value("`finish = Self::function`", report),
-            _ => options.library = setting.value("`crate = path`", report),
+            _ => options.library = setting.library(report),
         }
     }
     // A passive atomic may still share the enums of an interface.

@@ -88,7 +88,7 @@ fn settings(attributes: &[Attribute], report: &mut Report) -> Options {
             "time" => options.time = setting.value("`time = Type`, such as `time = Millis`", report),
             "start" => options.start = setting.value("`start = Self::function`", report),
             "finish" => options.finish = setting.value("`finish = Self::function`", report),
-            _ => options.library = setting.value("`crate = path`", report),
+            _ => options.library = setting.library(report),
         }
     }
     options

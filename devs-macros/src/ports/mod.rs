@@ -101,7 +101,7 @@ pub fn derive(input: &DeriveInput) -> TokenStream {
     let mut report = Report::default();
     let name = &input.ident;
     let settings = options::read(&input.attrs, "an enum of ports", &["crate"], &mut report);
-    let library = settings.first().and_then(|setting| setting.value("`crate = path`", &mut report));
+    let library = settings.first().and_then(|setting| setting.library(&mut report));
     let mut ports = Vec::new();
     match &input.data {
         Data::Enum(data) => {

@@ -43,7 +43,7 @@ fn read_options(item: &ItemStruct, report: &mut Report) -> Options {
     for setting in options::read(&item.attrs, "a coupled model", &["time", "allow", "crate"], report) {
         match (setting.name, setting.list()) {
             ("time", _) => options.time = Some(setting.ty("`time = Type`, such as `time = Millis`", report)),
-            ("crate", _) => options.library = setting.value("`crate = path`", report),
+            ("crate", _) => options.library = setting.library(report),
             (_, None) => report.error(
                 setting.ident,
                 "`allow` needs a list",
