@@ -120,10 +120,8 @@ fn what_is_left_to_write_is_listed_compiles_and_faults() {
 
 #[test]
 fn what_cdpp_cannot_express_is_listed() {
-    Exported::new(&Simulator::classic(Choir::new()).unwrap().description(), "cdpp").assert_notes(&[
-        "the select rule `lead if rest & bass` is left out",
-        "a .cdd cannot hold `self.heard % 100`",
-    ]);
+    Exported::new(&Simulator::classic(Choir::new()).unwrap().description(), "cdpp")
+        .assert_notes(&["the select rule `lead if rest & bass` is left out", "a .cdd cannot hold `self.heard % 100`"]);
     let mut staying = serde_json::to_value(Simulator::classic(Generator::new(1.0)).unwrap().description()).unwrap();
     staying["models"][0]["body"]["atomic"]["graph"]["external"][0]["to"].take();
     Exported::new(&staying, "cdpp").assert_notes(&["a transition that keeps the remaining time of `Active`"]);
