@@ -129,17 +129,17 @@ pub mod __private {
     pub use crate::checkpoint::file;
     pub use crate::description::Form;
     pub use crate::glue::*;
-    pub use crate::{
-        __with_serde as with_serde, Atomic, Context, Emit, EmitMut, External, HasSelect, InputOf, Internal, Message, Model, Next,
-        NoInputs, NoOutputs, Outbox, OutputOf, Ports, Random, Stream, Time,
-    };
     pub use crate::kernel::{
-        AtomicBook, Blank, Book, BoxedBook, Coupled, CoupledBook, DYNAMIC, FixedArray, GrownArray, Kernel, Placed, Plan, Visitor,
-        array_size, coupled_size, deliver_apart, fire, fire_apart, no_such_component, visit_apart,
+        AtomicBook, Blank, Book, BoxedBook, Coupled, CoupledBook, DYNAMIC, FixedArray, GrownArray, Kernel, Placed,
+        Plan, Visitor, array_size, coupled_size, deliver_apart, fire, fire_apart, no_such_component, visit_apart,
     };
     pub use crate::statistics::Accumulator;
     pub use crate::structure::{
         AtomicDeclaration, ComponentDeclaration, CoupledDeclaration, CoupledPart, CouplingDeclaration, End,
         FieldDeclaration, Interface, Part, PortDeclaration, short_type_name,
+    };
+    pub use crate::{
+        __with_serde as with_serde, Atomic, Context, Emit, EmitMut, External, HasSelect, InputOf, Internal, Message,
+        Model, Next, NoInputs, NoOutputs, Outbox, OutputOf, Ports, Random, Stream, Time,
     };
 }

@@ -234,7 +234,12 @@ pub trait Accumulator {
     fn reset(&mut self);
 
     /// Itself, without its type.
-    fn erased(&self) -> &dyn Accumulator where Self: Sized { self }
+    fn erased(&self) -> &dyn Accumulator
+    where
+        Self: Sized,
+    {
+        self
+    }
 }
 
 impl Accumulator for Counter {

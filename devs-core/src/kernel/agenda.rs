@@ -7,7 +7,6 @@ use super::ladder::Ladder;
 use super::scan::Scan;
 use super::slot_set::{SlotSet, Word, bit, lowest};
 use super::{NONE, Plan};
-use crate::Time;
 use crate::time::{Encoding, Key, NEVER};
 
 /// A slot is imminent from when it is due until it fires. Under Parallel, it is active from when it
@@ -22,6 +21,8 @@ struct Small<T> {
     now: T,
     imminent: u64,
     active: u64,
+    /// The slots that were imminent when this Parallel round began, and have made no transition yet.
+    fired: u64,
     pending: Scan<T>,
 }
 
@@ -35,13 +36,18 @@ struct Large {
 
 #[inline(always)]
 fn first(set: u64) -> usize {
-    if set == 0 { NONE } else { lowest(set) }
+    if set == 0 {
+        // Not rare, but a branch gives the next step its slot sooner than a conditional move does.
+        core::hint::cold_path();
+        return NONE;
+    }
+    lowest(set)
 }
 
 impl<P: Plan> Agenda<P> {
     pub fn new(now: P::Time, slots: usize) -> Self {
         let slots = if P::SMALL { 0 } else { slots };
-        let small = Small { now, imminent: 0, active: 0, pending: Scan::EMPTY };
+        let small = Small { now, imminent: 0, active: 0, fired: 0, pending: Scan::new(now) };
         let large = Large {
             now: now.key(),
             imminent: SlotSet::new(slots),
@@ -64,34 +70,47 @@ impl<P: Plan> Agenda<P> {
 
     #[inline(always)]
     pub fn due(&self, slot: usize) -> P::Time {
-        if P::SMALL { self.small.pending.due[slot % 64] } else { P::Time::from_key(self.large.due[slot]) }
+        if !P::SMALL {
+            P::Time::from_key(self.large.due[slot])
+        } else if self.is_due_now(slot) {
+            self.small.now
+        } else {
+            self.small.pending.due(slot)
+        }
     }
 
     #[inline(always)]
     pub fn is_due_now(&self, slot: usize) -> bool {
-        if P::SMALL { self.due(slot) == self.small.now } else { self.large.due[slot] == self.large.now }
+        let Small { imminent, fired, .. } = self.small;
+        if P::SMALL {
+            (imminent | if P::CLASSIC { 0 } else { fired }) & bit(slot) != 0
+        } else {
+            self.large.due[slot] == self.large.now
+        }
     }
 
     /// Takes a slot that is not imminent, and gives it an event now.
     #[inline(always)]
     pub fn schedule_now(&mut self, slot: usize) {
-        self.set_due_now(slot);
         if P::SMALL {
             self.small.imminent |= bit(slot);
-        } else if P::CLASSIC {
+            return;
+        }
+        self.set_due_now(slot);
+        if P::CLASSIC {
             self.large.imminent.insert(slot);
         } else {
             self.large.imminent.insert_in_bulk(slot);
         }
     }
 
-    /// Takes a slot that is not imminent, and gives it an event at a finite time after now.
+    /// Takes a slot that is not imminent, and gives it an event after now, which may be at infinity.
     #[inline(always)]
     pub fn schedule_later(&mut self, slot: usize, time: P::Time) {
         let Large { now, pending, due, .. } = &mut self.large;
         if P::SMALL {
             self.small.pending.push(slot, time);
-        } else if core::mem::replace(&mut due[slot], time.key()) != time.key() {
+        } else if core::mem::replace(&mut due[slot], time.key()) != time.key() && time.key() != NEVER {
             pending.push(time.key(), slot, *now, due);
         }
     }
@@ -99,7 +118,17 @@ impl<P: Plan> Agenda<P> {
     /// Takes a slot that is not imminent, and gives it no event.
     #[inline(always)]
     pub fn schedule_never(&mut self, slot: usize) {
-        if P::SMALL { self.small.pending.due[slot % 64] = P::Time::INFINITY } else { self.large.due[slot] = NEVER }
+        if !P::SMALL {
+            self.large.due[slot] = NEVER;
+        }
+    }
+
+    /// Notes the transition of a slot that may have fired in this Parallel round.
+    #[inline(always)]
+    pub fn settle(&mut self, slot: usize) {
+        if P::SMALL {
+            self.small.fired &= !bit(slot);
+        }
     }
 
     /// Withdraws a slot's event before an external transition schedules it anew.
@@ -131,9 +160,10 @@ impl<P: Plan> Agenda<P> {
     #[inline(always)]
     pub fn begin_round(&mut self) {
         if P::SMALL {
-            self.small.active |= self.small.imminent
+            self.small.fired = self.small.imminent;
+            self.small.active |= self.small.imminent;
         } else {
-            self.large.active.include(&self.large.imminent)
+            self.large.active.include(&self.large.imminent);
         }
     }
 
@@ -151,11 +181,7 @@ impl<P: Plan> Agenda<P> {
     /// Half of [`schedule_now`](Self::schedule_now). [`make_imminent`](Self::make_imminent) must follow.
     #[inline(always)]
     pub(super) fn set_due_now(&mut self, slot: usize) {
-        if P::SMALL {
-            self.small.pending.due[slot % 64] = self.small.now
-        } else {
-            self.large.due[slot] = self.large.now
-        }
+        self.large.due[slot] = self.large.now;
     }
 
     #[inline(always)]
@@ -241,7 +267,7 @@ impl<P: Plan> Agenda<P> {
         if self.first_imminent() != NONE {
             self.now()
         } else if P::SMALL {
-            self.small.pending.peek(P::SLOTS).key()
+            self.small.pending.earliest(P::SLOTS).0.key()
         } else {
             self.large.pending.peek(&self.large.due)
         }

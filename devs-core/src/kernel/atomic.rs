@@ -46,10 +46,8 @@ fn schedule<T: Time, P: Plan>(k: &mut Kernel<P>, slot: usize, next: Next<T>) {
         Next::After(advance) => now + advance,
         Next::At(time) => time,
     };
-    if now < due && due < T::INFINITY {
+    if now < due {
         k.agenda.schedule_later(slot, P::Time::from_raw(due.raw()));
-    } else if now < due {
-        k.agenda.schedule_never(slot);
     } else if due == now && !matches!(next, Next::After(advance) if advance < T::ZERO) {
         k.agenda.schedule_now(slot);
     } else {
@@ -82,7 +80,7 @@ impl<M: Internal + Debug + 'static, P: Plan> AtomicBook<M, P> {
         if Self::PASSIVE { M::Time::INFINITY } else { M::Time::from_raw(k.agenda.due(slot).raw()) }
     }
 
-    /// Ends a transition. Under Parallel, it gives true if the caller has to make the slot imminent.
+    /// Ends a transition. In a large model under Parallel, it gives true if the caller has to make the slot imminent.
     #[inline(always)]
     fn conclude(&mut self, model: &M, at: At, k: &mut Kernel<P>, kind: Transition) -> bool {
         self.last = k.now();
@@ -92,7 +90,10 @@ impl<M: Internal + Debug + 'static, P: Plan> AtomicBook<M, P> {
             if kind == Transition::External {
                 k.agenda.withdraw(at.base);
             }
-            at_once = !P::CLASSIC && matches!(next, Next::Now);
+            if !P::CLASSIC {
+                k.agenda.settle(at.base);
+            }
+            at_once = !P::CLASSIC && !P::SMALL && matches!(next, Next::Now);
             if at_once { k.agenda.set_due_now(at.base) } else { schedule(k, at.base, next) }
         }
         Self::observe(model, at, k, Some(kind));

@@ -85,7 +85,7 @@ impl<C: Coupled<N>, P: Plan, const N: usize> CoupledBook<C, P, N> {
         }
         loop {
             slot = model.fire(&mut self.books, placed, placed.component(slot), slot, k, sink);
-            if (P::CLASSIC && !C::APART) || !at.holds(placed.places.size, slot) {
+            if !at.holds(placed.places.size, slot) {
                 return slot;
             }
         }

@@ -1,38 +1,64 @@
 //! The future events of a model with at most 64 slots.
 //!
-//! Which slot is next cannot be predicted, so it is found without a branch: each pending slot has a
-//! rank, a float near its time with the slot in its lowest bits, and the least rank is a vector
-//! minimum. It is found one event ahead, so that firing need not wait for it. Ranks that are equal
-//! but for their slots are told apart by the exact times.
+//! Which slot is next cannot be predicted, so it is found without a branch. Each pending slot has a
+//! rank: the bits of a float near its time, with the slot in the lowest of them. The least rank is the
+//! winner of a tournament in two rounds, and is found one event ahead, so that firing need not wait
+//! for it. Ranks that are equal but for their slots are told apart by the exact times.
+
+use core::hint::select_unpredictable;
 
 use super::slot_set::{bit, lowest};
 use crate::Time;
 
-/// The rank of a slot with no later event.
-const IDLE: f64 = f64::INFINITY;
+type Rank = i64;
 
-#[repr(C, align(16))]
+/// The rank of a slot with no later event.
+const IDLE: Rank = Rank::MAX;
+const GROUP: usize = 8;
+
 pub(super) struct Scan<T> {
-    ranks: [f64; 64],
-    pub due: [T; 64],
-    /// No rank is less than both. The lesser is a rank, unless its event has been withdrawn. Storing
-    /// two is what leads the optimiser to vector instructions.
-    least: [f64; 2],
+    ranks: [Rank; 64],
+    /// The times of the slots that are not idle.
+    times: [T; 64],
+    /// For each group of slots, the least of their ranks, or that of an event which has been withdrawn.
+    groups: [Rank; 64 / GROUP],
+    /// The least of `groups`.
+    least: Rank,
+    /// Ranks count from the start, since only the bits of positive floats are in order.
+    start: f64,
 }
 
 #[inline(always)]
-fn lesser(a: f64, b: f64) -> f64 {
-    if a < b { a } else { b }
+fn lesser(a: Rank, b: Rank) -> Rank {
+    select_unpredictable(a < b, a, b)
+}
+
+/// The least of up to eight ranks.
+#[inline(always)]
+fn least(ranks: &[Rank]) -> Rank {
+    let at = |index: usize| if index < ranks.len() { ranks[index] } else { IDLE };
+    lesser(lesser(lesser(at(0), at(1)), lesser(at(2), at(3))), lesser(lesser(at(4), at(5)), lesser(at(6), at(7))))
 }
 
 impl<T: Time> Scan<T> {
-    pub const EMPTY: Self = Self { ranks: [IDLE; 64], due: [T::INFINITY; 64], least: [IDLE; 2] };
+    pub fn new(start: T) -> Self {
+        Self {
+            ranks: [IDLE; 64],
+            times: [T::INFINITY; 64],
+            groups: [IDLE; 64 / GROUP],
+            least: IDLE,
+            start: start.rough(),
+        }
+    }
 
+    /// The time may be infinite.
     #[inline(always)]
-    pub fn push(&mut self, slot: usize, due: T) {
-        let rank = f64::from_bits(due.rough().to_bits() & !63 | slot as u64);
-        (self.due[slot % 64], self.ranks[slot % 64]) = (due, rank);
-        self.least[0] = lesser(self.least[0], rank);
+    pub fn push(&mut self, slot: usize, time: T) {
+        let slot = slot % 64;
+        let rank = ((time.rough() - self.start).to_bits() & !63 | slot as u64).cast_signed();
+        (self.times[slot], self.ranks[slot]) = (time, rank);
+        self.groups[slot / GROUP] = lesser(self.groups[slot / GROUP], rank);
+        self.least = lesser(self.least, rank);
     }
 
     #[inline(always)]
@@ -41,52 +67,71 @@ impl<T: Time> Scan<T> {
     }
 
     #[inline(always)]
-    fn look_ahead(&mut self, slots: usize) {
-        let pairwise = |a: [f64; 2], b: &[f64; 2]| [lesser(a[0], b[0]), lesser(a[1], b[1])];
-        let pairs = self.ranks.as_chunks::<2>().0;
-        self.least = pairs[1..slots.div_ceil(2).max(1)].iter().fold(pairs[0], pairwise);
-    }
-
-    #[inline(always)]
-    fn least(&self) -> u64 {
-        lesser(self.least[0], self.least[1]).to_bits()
+    pub fn due(&self, slot: usize) -> T {
+        if self.ranks[slot % 64] == IDLE { T::INFINITY } else { self.times[slot % 64] }
     }
 
     /// Takes out the earliest events, unless they are later than `last`, and gives their time and slots.
     #[inline(always)]
     pub fn pop(&mut self, slots: usize, last: T) -> Option<(T, u64)> {
-        let rank = self.least();
-        let slot = rank as usize % 64;
-        if self.ranks[slot].to_bits() == rank && self.due[slot] <= last {
+        if self.ranks[self.least as usize % 64] != self.least {
+            self.forget_withdrawn(slots);
+        }
+        let (rank, slot) = (self.least, self.least as usize % 64);
+        if self.times[slot] <= last {
             self.ranks[slot] = IDLE;
-            self.look_ahead(slots);
-            if (self.least() ^ rank) >= 64 {
-                return Some((self.due[slot], bit(slot)));
+            self.replay(slots, slot / GROUP);
+            if self.least ^ rank >= 64 {
+                return Some((self.times[slot], bit(slot)));
             }
-            (self.ranks[slot], self.least[0]) = (f64::from_bits(rank), f64::from_bits(rank));
+            self.ranks[slot] = rank;
         }
         self.pop_exactly(slots, last)
     }
 
+    /// Plays a group's round again, and then the final.
+    #[inline(always)]
+    fn replay(&mut self, slots: usize, group: usize) {
+        self.groups[group] = least(&self.ranks.as_chunks::<GROUP>().0[group][..slots.min(GROUP)]);
+        self.least = least(&self.groups[..slots.div_ceil(GROUP)]);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn forget_withdrawn(&mut self, slots: usize) {
+        while self.ranks[self.least as usize % 64] != self.least {
+            self.replay(slots, self.least as usize % 64 / GROUP);
+        }
+    }
+
+    #[cold]
     #[inline(never)]
     fn pop_exactly(&mut self, slots: usize, last: T) -> Option<(T, u64)> {
-        let earliest = self.peek(slots);
-        if earliest > last || earliest == T::INFINITY {
-            return None;
-        }
-        let found = self.due.iter().take(slots).rev().fold(0, |found, &due| found << 1 | u64::from(due == earliest));
-        let mut rest = found;
+        let (earliest, found) = self.earliest(slots);
+        let taken = (earliest <= last && earliest < T::INFINITY).then_some((earliest, found));
+        let mut rest = if taken.is_some() { found } else { 0 };
         while rest != 0 {
             self.withdraw(lowest(rest));
             rest &= rest - 1;
         }
-        self.look_ahead(slots);
-        Some((earliest, found))
+        for group in 0..slots.div_ceil(GROUP) {
+            self.groups[group] = least(&self.ranks.as_chunks::<GROUP>().0[group]);
+        }
+        self.least = least(&self.groups);
+        taken
     }
 
-    /// The time of the earliest event, or infinity. No slot may be imminent.
+    /// The time of the earliest events, or infinity, and their slots.
     #[inline]
-    pub fn peek(&self, slots: usize) -> T {
-        self.due.iter().take(slots).fold(T::INFINITY, |earliest, &due| if due < earliest { due } else { earliest })
+    pub fn earliest(&self, slots: usize) -> (T, u64) {
+        let (mut earliest, mut found) = (T::INFINITY, 0);
+        for slot in 0..slots {
+            let due = self.due(slot);
+            if due < earliest {
+                (earliest, found) = (due, 0);
+            }
+            found |= u64::from(due == earliest) << slot;
+        }
+        (earliest, found)
     }
 }

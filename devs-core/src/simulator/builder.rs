@@ -115,7 +115,7 @@ impl<M: Model, O: Observers<M::Time>> Builder<M, O> {
                 return Err(refusal.error);
             }
         };
-        if !(start - start).is_number() {
+        if !start.as_f64().is_finite() {
             return Err(Error::Start { time: start.to_string() });
         }
         let mut sim: Simulator<M, F, O> = Simulator {

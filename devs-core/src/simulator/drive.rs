@@ -91,11 +91,11 @@ impl<M: Model, F: Rules, O: Observers<M::Time>> Simulator<M, F, O> {
     /// Takes at least one step, unless that would pass the loop limit.
     fn run_watched(&mut self, last: Key, once: bool, sink: Sink<'_, M>) {
         let Self { kernel: k, watch, .. } = self;
-        let watching = k.steps >= watch.from;
+        let watching = k.steps >= watch.from();
         if watch.is_exceeded(k.steps) {
             return k.signals.raise_at(NONE, Cause::Loop, watch.limit.to_string());
         }
-        if k.steps == watch.from {
+        if k.steps == watch.from() {
             watch.fired.clear();
         }
         if watching && !F::CLASSIC {
@@ -103,7 +103,7 @@ impl<M: Model, F: Rules, O: Observers<M::Time>> Simulator<M, F, O> {
             watch.fired.extend(core::iter::successors(next(0), |slot| next(slot + 1)));
         }
         // A fault among this round's inputs must not be run past.
-        k.signals.alarm = if once || watching || k.signals.raised.is_some() { 0 } else { watch.from.min(self.pause) };
+        k.signals.alarm = if once || watching || k.signals.raised.is_some() { 0 } else { watch.from().min(self.pause) };
         self.burst(last, sink);
         if watching && F::CLASSIC {
             self.watch.fired.insert(self.kernel.sender);

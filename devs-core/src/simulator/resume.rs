@@ -62,7 +62,7 @@ impl<M: Model, F: Rules, O: Observers<M::Time>> Simulator<M, F, O> {
             transitions: self.transitions(),
             stop_requested: self.stop_requested(),
             loop_limit: self.watch.limit,
-            instant_began: self.watch.began(),
+            instant_began: self.watch.began,
             cdpp: self.kernel.signals.cdpp,
         };
         let mut checkpoint = Checkpoint::new(Identity::new(&self.description(), formalism::name::<F>()), run)?;

@@ -46,8 +46,7 @@ impl Encoding for f64 {
 
     #[inline(always)]
     fn rough(self) -> f64 {
-        // Adding 0 turns -0 into 0.
-        self + 0.0
+        self
     }
 
     #[inline(always)]

@@ -82,7 +82,7 @@ pub trait Encoding: Sized {
     /// Meaningless unless the time [is a number](Encoding::is_number).
     fn key(self) -> Key;
     fn from_key(key: Key) -> Self;
-    /// A float that never falls as the time rises, and is finite if the time is.
+    /// A float that never falls as the time rises.
     fn rough(self) -> f64;
     /// The bits as they are, to pass a time between types that the macros have shown to be equal.
     fn raw(self) -> u64;
