@@ -58,6 +58,7 @@ fn new_project(directory: &Path, library: Option<&str>) -> Result<()> {
     let library = Library::locate(library)?;
     let dependencies = [
         library.dependency("devs-core", &[]),
+        library.dependency("devs-models", &["serde"]),
         library.dependency("devs-run", &[]),
         r#"serde = { version = "1", features = ["derive"] }"#.into(),
     ];

@@ -95,6 +95,6 @@ fn unpacked_packages_stand_in_for_the_registry() {
     let patches = manifest.split_once("[patch.crates-io]\n").unwrap().1.lines().take_while(|line| !line.is_empty());
     assert_eq!(
         patches.map(|line| line.split(' ').next().unwrap()).collect::<Vec<_>>(),
-        ["devs-core", "devs-macros", "devs-run"]
+        ["devs-core", "devs-macros", "devs-models", "devs-run"]
     );
 }
