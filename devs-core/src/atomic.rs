@@ -7,7 +7,7 @@ use crate::structure::AtomicDeclaration;
 use crate::{Context, Message, Next, Outbox, Ports, Stream, Time};
 
 /// The ports and the time of an atomic model. Derive it; its behaviour goes in [`Internal`],
-/// [`Emit`] and [`External`].
+/// [`Emit`] and [`External`]. Do not implement it by hand: its hidden items may change in any release.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not an atomic model",
     label = "not an atomic model",

@@ -14,7 +14,7 @@ use crate::{Atomic, Context};
 ///
 /// The stream belongs to the simulator. As in CD++, it starts alike in every run, whatever the seed
 /// and the replication are, and each draw shifts what every other atomic draws later. In a new
-/// model, use [`Context::rng`].
+/// model, use [`Context::rng`], which does not depend on the order of transitions in a Parallel round.
 ///
 /// It is a [`Fault`](crate::Fault) if `low` is above `high`.
 pub fn rand<M: Atomic>(low: f64, high: f64, cx: &mut Context<'_, M>) -> f64 {

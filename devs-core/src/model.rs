@@ -8,8 +8,9 @@ use crate::{Ports, Time};
 
 /// An atomic or coupled model: anything that can be a component, or the root of a simulator.
 ///
-/// `#[derive(Atomic)]` and `coupled!` implement it. Name it in a bound to take a component as a
-/// parameter: `M: Model<Input = JobInput, Output = JobOutput, Time = f64>`.
+/// Only `#[derive(Atomic)]` and `coupled!` implement it, since its hidden items may change in any
+/// release. Name it in a bound to take a component as a parameter:
+/// `M: Model<Input = JobInput, Output = JobOutput, Time = f64>`.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a model",
     label = "not a model",
@@ -45,7 +46,7 @@ pub type OutputOf<M> = <M as Model>::Output;
 
 /// A model that Classic DEVS can run: an atomic, or a coupled model with `select` at every level.
 ///
-/// The macros implement it. What a `Box` holds is checked when the simulator is built.
+/// Only the macros implement it. What a `Box` holds is checked when the simulator is built.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no `select` block, so Classic DEVS cannot run it",
     label = "Classic DEVS needs `select` at every level of this model",

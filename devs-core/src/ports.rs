@@ -29,6 +29,7 @@ impl dyn Message {
 /// An enum whose variants are ports, with one payload each.
 ///
 /// `inputs(..)` and `outputs(..)` declare such enums. Derive it for an enum that models share.
+/// Do not implement it by hand: its hidden items may change in any release.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not an enum of ports",
     label = "not an enum of ports",

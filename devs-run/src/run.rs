@@ -158,7 +158,7 @@ impl<M: Model, F: Formalism<M>, O: Observers<M::Time>> Run for Erased<M, F, O> {
     }
 
     fn show_states(&mut self) {
-        self.sim.show_states();
+        self.sim.__show_states();
     }
 
     fn description(&self) -> Description {

@@ -175,6 +175,8 @@ described! {
 }
 
 /// What only an atomic, or only a coupled model, has.
+///
+/// DEVS has no third kind of model, so a match needs no wildcard. The two bodies may gain fields.
 #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "lowercase"))]
 pub enum Body {

@@ -8,7 +8,6 @@ use super::loop_watch::LoopWatch;
 use super::{Classic, Formalism, Parallel, Simulator};
 use crate::kernel::{Agenda, Blank, Book, Job, Kernel, with_room_for};
 use crate::structure::check;
-use crate::time::Encoding;
 use crate::{Error, HasSelect, Model, Observer, Observers, Observing, Time, Unobserved};
 
 /// The settings of a run, from [`Simulator::builder`].
@@ -31,7 +30,7 @@ struct Settings<T> {
 impl<M: Model> Builder<M> {
     pub(super) fn new(model: Box<M>) -> Self {
         let settings = Settings { seed: 0, replication: 0, start: M::Time::ZERO, loop_limit: None };
-        Self { model, settings, observers: Unobserved {} }
+        Self { model, settings, observers: Unobserved::new() }
     }
 }
 
@@ -63,11 +62,7 @@ impl<M: Model, O: Observers<M::Time>> Builder<M, O> {
 
     /// Adds an observer. Observers are told of each event in the order in which they were added.
     pub fn observer<A: Observer<M::Time>>(self, observer: A) -> Builder<M, Observing<A, O>> {
-        Builder {
-            model: self.model,
-            settings: self.settings,
-            observers: Observing { head: observer, tail: self.observers },
-        }
+        Builder { model: self.model, settings: self.settings, observers: Observing::new(observer, self.observers) }
     }
 
     /// Builds a simulator for Classic DEVS.

@@ -6,14 +6,16 @@ use crate::kernel::{Mail, Mailbox, Plan};
 use crate::{HasSelect, Model, Observers};
 
 /// Classic DEVS: `select` picks one imminent atomic at a time.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Classic;
 
 /// Parallel DEVS: all imminent atomics fire together, and inputs come in bags.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Parallel;
 
 /// A formalism that can run the model `M`: [`Parallel`], or [`Classic`] if `M` [has select](HasSelect).
+///
+/// The trait is sealed.
 pub trait Formalism<M>: Rules {
     /// `"classic"` or `"parallel"`.
     const NAME: &'static str = name::<Self>();

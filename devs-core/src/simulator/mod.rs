@@ -280,7 +280,8 @@ impl<M: Model, F: Rules, O: Observers<M::Time>> Simulator<M, F, O> {
     }
 
     /// Shows every atomic's present state to the observers' `start`, for one that begins to listen late.
-    pub fn show_states(&mut self) {
+    #[doc(hidden)]
+    pub fn __show_states(&mut self) {
         self.tend(Job::Show);
     }
 

@@ -162,7 +162,7 @@ impl<M: Model, O: Observers<M::Time>> Resume<M, O> {
         }
         sim.check_fault()?;
         if O::ANY {
-            sim.show_states();
+            sim.__show_states();
         }
         Ok(sim)
     }

@@ -12,7 +12,7 @@ use core::ops::{Add, AddAssign, Sub, SubAssign};
 pub use text::ParseTimeError;
 pub use ticks::{Micros, Millis, Nanos, Seconds, Ticks};
 
-/// A point in simulated time, or the span between two. It is `f64` or [`Ticks`].
+/// A point in simulated time, or the span between two. It is `f64` or [`Ticks`]: the trait is sealed.
 ///
 /// A model that is generic in its time turns the numbers that it draws into times with
 /// [`from_f64`](Time::from_f64).

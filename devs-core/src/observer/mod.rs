@@ -1,12 +1,15 @@
 //! Watching a run from outside the model.
 
+mod list;
+
 use core::any::Any;
 use core::fmt;
 
-use frunk_core::hlist::{HCons, HNil, Selector};
-
 use crate::kernel::{At, Directory};
 use crate::{Atomic, Message, Time};
+
+pub(crate) use list::sealed;
+pub use list::{HasObserver, Observers, Observing, Unobserved};
 
 /// Sees the starts, transitions and messages of a run, and cannot change them.
 ///
@@ -224,60 +227,5 @@ impl<T: Time> fmt::Debug for Crossing<'_, T> {
             .field("port", &self.port())
             .field("payload", &self.payload())
             .finish()
-    }
-}
-
-/// The observers of a simulator that has none.
-pub type Unobserved = HNil;
-
-/// The observers `Earlier`, and then `O`.
-pub type Observing<O, Earlier = Unobserved> = HCons<O, Earlier>;
-
-/// A simulator's list of observers: [`Unobserved`] or [`Observing`].
-pub trait Observers<T: Time>: sealed::Notify<T> {}
-
-impl<T: Time, L: sealed::Notify<T>> Observers<T> for L {}
-
-/// A list of observers that has exactly one of type `O`. Leave `Position` to be inferred.
-pub trait HasObserver<O, Position>: Selector<O, Position> {}
-
-impl<O, Position, L: Selector<O, Position>> HasObserver<O, Position> for L {}
-
-pub(crate) mod sealed {
-    use super::{Crossing, HCons, HNil, Observer, State, Time, Transition};
-
-    pub trait Notify<T: Time> {
-        const ANY: bool;
-
-        /// `None` is a start.
-        fn state(&mut self, kind: Option<Transition>, state: &State<'_, T>);
-        fn message(&mut self, crossing: &Crossing<'_, T>);
-    }
-
-    impl<T: Time> Notify<T> for HNil {
-        const ANY: bool = false;
-
-        fn state(&mut self, _: Option<Transition>, _: &State<'_, T>) {}
-        fn message(&mut self, _: &Crossing<'_, T>) {}
-    }
-
-    // The head was added last, so the tail goes first.
-    impl<T: Time, O: Observer<T>, Earlier: Notify<T>> Notify<T> for HCons<O, Earlier> {
-        const ANY: bool = true;
-
-        #[inline(always)]
-        fn state(&mut self, kind: Option<Transition>, state: &State<'_, T>) {
-            self.tail.state(kind, state);
-            match kind {
-                Some(kind) => self.head.transition(kind, state),
-                None => self.head.start(state),
-            }
-        }
-
-        #[inline(always)]
-        fn message(&mut self, crossing: &Crossing<'_, T>) {
-            self.tail.message(crossing);
-            self.head.message(crossing);
-        }
     }
 }
