@@ -70,7 +70,13 @@ fn hook(name: &TokenStream, function: Option<&Expr>) -> Option<TokenStream> {
 fn declaration(Atomic { item, options, state }: &Atomic) -> TokenStream {
     let (doc, passive, random) = (doc(&item.attrs), options.passive.is_some(), options.random);
     let fields = state.iter().map(|Variable { field, name, .. }| {
-        let (doc, type_name) = (crate::source::doc(&field.attrs), text(&field.ty));
+        let doc = crate::source::doc(&field.attrs);
+        // `graph!` writes this field with the library's path, which no user wrote and a manifest can change.
+        let type_name = if options.graph && name == "due" {
+            format!("Next<{}>", options.time.as_ref().map_or_else(|| "f64".into(), text))
+        } else {
+            text(&field.ty)
+        };
         quote!(__devs::FieldDeclaration { name: #name, doc: #doc, type_name: #type_name })
     });
     let statistics = state.iter().filter(|variable| variable.statistic).map(|variable| &variable.name);

@@ -185,3 +185,20 @@ fn elements_with_other_values_are_other_models() {
     let runs: Vec<_> = body.components[0].elements.iter().map(|run| (run.model, run.count)).collect();
     assert_eq!(runs, [(0, 2), (1, 1), (0, 1)]);
 }
+
+graph! {
+    #[devs(time = Millis)]
+    struct Timer {}
+    states { Running for 1, Done }
+    internal { Running -> Done; }
+}
+
+#[test]
+fn the_fields_that_a_graph_adds_have_types_as_a_user_would_write_them() {
+    let fields = |mut description: Description| {
+        let Body::Atomic(body) = description.models.remove(0).body else { panic!("a graph is an atomic") };
+        body.state.iter().map(|field| format!("{}: {}", field.name, field.type_name)).collect::<Vec<_>>()
+    };
+    assert_eq!(fields(describe(Door::new(0))), ["count: Count", "state: DoorState", "due: Next<f64>"]);
+    assert_eq!(fields(describe(Timer::new())), ["state: TimerState", "due: Next<Millis>"]);
+}
