@@ -1,18 +1,25 @@
 //! Where an atomic puts its output.
 
 use alloc::boxed::Box;
-use alloc::collections::VecDeque;
+use alloc::vec::Vec;
 use core::fmt;
 
 use crate::Atomic;
 
 /// Holds the messages after the first. It is allocated when an atomic first sends two, and reused.
-pub(crate) type Spill<T> = Option<Box<VecDeque<T>>>;
+pub(crate) type Spill<T> = Option<Box<Vec<T>>>;
 
 /// Kept apart, so that the modeller's `output` stays small enough to be inlined.
 #[inline(never)]
 fn spill<T>(spill: &mut Spill<T>, output: T) {
-    spill.get_or_insert_default().push_back(output);
+    spill.get_or_insert_default().push(output);
+}
+
+#[inline(never)]
+fn reverse<T>(spill: &mut Spill<T>) {
+    if let Some(messages) = spill {
+        messages.reverse();
+    }
 }
 
 /// Takes the messages of one output. They are delivered, in order, when `output` returns.
@@ -48,9 +55,12 @@ impl<'a, M: Atomic> Outbox<'a, M> {
         self.now
     }
 
-    /// The first message, and whether there are more in the spill.
+    /// The first message, and whether there are more, which the spill then has with the last first.
     #[inline(always)]
     pub(crate) fn into_first(self) -> (Option<M::Output>, bool) {
+        if self.spilled {
+            reverse(self.spill);
+        }
         (self.first, self.spilled)
     }
 }

@@ -34,6 +34,14 @@ struct Large {
     due: Vec<Key>,
 }
 
+impl Large {
+    #[inline(never)]
+    fn new(now: Key, slots: usize, classic: bool) -> Self {
+        let (imminent, active) = (SlotSet::new(slots), SlotSet::new(if classic { 0 } else { slots }));
+        Self { now, imminent, active, pending: Ladder::new(now, slots), due: vec![NEVER; slots] }
+    }
+}
+
 #[inline(always)]
 fn first(set: u64) -> usize {
     if set == 0 {
@@ -48,13 +56,7 @@ impl<P: Plan> Agenda<P> {
     pub fn new(now: P::Time, slots: usize) -> Self {
         let slots = if P::SMALL { 0 } else { slots };
         let small = Small { now, imminent: 0, active: 0, fired: 0, pending: Scan::new(now) };
-        let large = Large {
-            now: now.key(),
-            imminent: SlotSet::new(slots),
-            active: SlotSet::new(if P::CLASSIC { 0 } else { slots }),
-            pending: Ladder::new(now.key(), slots),
-            due: vec![NEVER; slots],
-        };
+        let large = Large::new(now.key(), slots, P::CLASSIC);
         Self { small, large }
     }
 

@@ -77,11 +77,7 @@ impl Row<'_> {
     #[inline(always)]
     fn element(self, slot: usize) -> usize {
         let offset = slot.wrapping_sub(self.at.base);
-        if self.size == DYNAMIC {
-            self.starts.partition_point(|&start| start as usize <= offset).wrapping_sub(1)
-        } else {
-            offset / self.size
-        }
+        if self.size == DYNAMIC { search(self.starts, offset) } else { offset / self.size }
     }
 }
 
@@ -102,7 +98,7 @@ impl<S: Store, Input> Array<S, Input> {
         let row = Row { at, size: S::Book::SIZE, starts: &self.starts };
         let books = &mut self.books.as_mut()[..models.len()];
         let mut index = row.element(slot);
-        if !P::SMALL && row.size != DYNAMIC {
+        if const { !P::SMALL && S::Book::SIZE != DYNAMIC } {
             let upcoming = row.element(k.agenda.upcoming());
             prefetch_around(books, upcoming);
             prefetch_around(models, upcoming);
@@ -215,7 +211,7 @@ impl<S: Store, Input> Array<S, Input> {
             return 0;
         }
         let len = self.books.fit(models.len());
-        if S::Book::SIZE != DYNAMIC {
+        if const { S::Book::SIZE != DYNAMIC } {
             return len * S::Book::SIZE;
         }
         let mut size = 0;
@@ -228,6 +224,10 @@ impl<S: Store, Input> Array<S, Input> {
         self.starts.push(size as u32);
         size
     }
+}
+
+fn search(starts: &[u32], offset: usize) -> usize {
+    starts.partition_point(|&start| start as usize <= offset).wrapping_sub(1)
 }
 
 /// The start of an element, and its end, which may lie in another cache line.

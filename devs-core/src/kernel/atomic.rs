@@ -1,7 +1,5 @@
 //! The book of an atomic model: the only place where a modeller's functions are called.
 
-use alloc::format;
-use alloc::string::ToString;
 use core::fmt::Debug;
 
 use super::{At, Blank, Book, Job, Kernel, Mailbox, Plan, Signals, Tending};
@@ -56,19 +54,40 @@ fn schedule<T: Time, P: Plan>(k: &mut Kernel<P>, slot: usize, next: Next<T>) {
     }
 }
 
+/// Enters an atomic's first event, and gives the time at which its initial state began.
+#[inline(never)]
+fn begin<T: Time, P: Plan>(k: &mut Kernel<P>, slot: usize, elapsed: T, mut next: Next<T>) -> T {
+    let (last, zero) = (k.now::<T>() - elapsed, T::ZERO);
+    if elapsed != zero {
+        let advance = match next {
+            Next::Now => zero,
+            Next::After(advance) if advance >= zero => advance,
+            _ => T::INFINITY,
+        };
+        if !(zero < elapsed && elapsed <= advance && elapsed < T::INFINITY && last.is_number()) {
+            k.signals.refuse(slot, Cause::InitialElapsed, "", &elapsed);
+        } else if advance < T::INFINITY {
+            next = Next::After(advance - elapsed);
+        }
+    }
+    schedule(k, slot, next);
+    last
+}
+
 #[cold]
 #[inline(never)]
 fn refuse<T: Time>(signals: &mut Signals, slot: usize, next: Next<T>) {
-    let (cause, value) = match next {
+    match next {
         Next::After(time) | Next::At(time) if T::EXPONENT.is_some() && !time.is_number() => {
-            (Cause::Overflow, "a time that had overflowed".into())
+            signals.refuse(slot, Cause::Overflow, "a time that had overflowed", &"");
         }
-        Next::After(advance) if advance >= T::ZERO => (Cause::Overflow, format!("the time advance {advance}")),
-        Next::After(advance) => (Cause::TimeAdvance, advance.to_string()),
-        Next::At(time) => (Cause::EventTime, time.to_string()),
-        Next::Now | Next::Never => return,
-    };
-    signals.raise_at(slot, cause, value);
+        Next::After(advance) if advance >= T::ZERO => {
+            signals.refuse(slot, Cause::Overflow, "the time advance ", &advance)
+        }
+        Next::After(advance) => signals.refuse(slot, Cause::TimeAdvance, "", &advance),
+        Next::At(time) => signals.refuse(slot, Cause::EventTime, "", &time),
+        Next::Now | Next::Never => {}
+    }
 }
 
 impl<M: Internal + Debug + 'static, P: Plan> AtomicBook<M, P> {
@@ -124,26 +143,12 @@ impl<M: Internal + Debug + 'static, P: Plan> AtomicBook<M, P> {
     }
 
     fn start(&mut self, model: &mut M, at: At, k: &mut Kernel<P>) {
-        let (now, zero) = (k.now::<M::Time>(), M::Time::ZERO);
+        let now = k.now();
         let mut cx = context(k, at.base, now, M::Time::INFINITY, &mut self.stream);
-        cx.initial_elapsed = Some(zero);
+        cx.initial_elapsed = Some(M::Time::ZERO);
         model.__start(&mut cx);
         let elapsed = cx.elapsed();
-        self.last = now - elapsed;
-        let mut next = model.time_advance();
-        if elapsed != zero {
-            let advance = match next {
-                Next::Now => zero,
-                Next::After(advance) if advance >= zero => advance,
-                _ => M::Time::INFINITY,
-            };
-            if !(zero < elapsed && elapsed <= advance && elapsed < M::Time::INFINITY && self.last.is_number()) {
-                k.signals.raise(Cause::InitialElapsed, elapsed.to_string());
-            } else if advance < M::Time::INFINITY {
-                next = Next::After(advance - elapsed);
-            }
-        }
-        schedule(k, at.base, next);
+        self.last = begin(k, at.base, elapsed, model.time_advance());
         Self::observe(model, at, k, None);
     }
 }
@@ -199,7 +204,7 @@ impl<M: Internal + EmitMut + External + Debug + 'static, P: Plan> Book<P> for At
 
     #[inline(always)]
     fn next_output(&mut self) -> Option<M::Output> {
-        self.spill.as_mut()?.pop_front()
+        self.spill.as_mut()?.pop()
     }
 
     #[inline(always)]
@@ -279,7 +284,7 @@ impl<M: Internal + EmitMut + External + Debug + 'static, P: Plan> Book<P> for At
                     *stream = saved;
                 }
                 let due = if Self::PASSIVE { M::Time::INFINITY } else { M::Time::from_raw(record.due) };
-                schedule(tending.k, at.base, Next::At(due));
+                begin(tending.k, at.base, M::Time::ZERO, Next::At(due));
             }
         }
     }

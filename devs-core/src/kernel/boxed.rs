@@ -30,15 +30,16 @@ impl<M: Model, P: Plan, Held> BoxedBook<M, P, Held> {
         k: &mut Kernel<P>,
         sink: &mut dyn FnMut(&mut Kernel<P>, M::Output),
     ) -> usize {
+        if k.stack.is_low() {
+            return Stack::grown(k, move |k| self.fire_erased(model, at, slot, k, sink));
+        }
         let book = self.inner();
         let size = book.size();
-        Stack::deeper(k, |k| {
-            while at.holds(size, slot) {
-                slot = book
-                    .fire(model, at, slot, k, &mut |k: &mut Kernel<P>, output| Stack::deeper(k, |k| sink(k, output)));
-            }
-            slot
-        })
+        while at.holds(size, slot) {
+            slot =
+                book.fire(model, at, slot, k, &mut |k: &mut Kernel<P>, output| Stack::deeper(k, |k| sink(k, output)));
+        }
+        slot
     }
 }
 
@@ -65,11 +66,17 @@ impl<M: Model, P: Plan, Held: BorrowMut<M>> Book<P> for BoxedBook<M, P, Held> {
     }
 
     fn deliver(&mut self, model: &mut Held, at: At, k: &mut Kernel<P>, input: M::Input) {
-        Stack::deeper(k, |k| self.inner().deliver(model.borrow_mut(), at, k, input));
+        if k.stack.is_low() {
+            return Stack::grown(k, move |k| self.deliver(model, at, k, input));
+        }
+        self.inner().deliver(model.borrow_mut(), at, k, input);
     }
 
     fn transit(&mut self, model: &mut Held, at: At, slot: usize, k: &mut Kernel<P>) -> usize {
-        Stack::deeper(k, |k| self.inner().transit(model.borrow_mut(), at, slot, k))
+        if k.stack.is_low() {
+            return Stack::grown(k, move |k| self.transit(model, at, slot, k));
+        }
+        self.inner().transit(model.borrow_mut(), at, slot, k)
     }
 
     fn tend(&mut self, model: &mut Held, tending: &mut Tending<'_, P>) {

@@ -59,15 +59,14 @@ impl<C: Coupled<N>, P: Plan, const N: usize> Blank for CoupledBook<C, P, N> {
 impl<C: Coupled<N>, P: Plan, const N: usize> CoupledBook<C, P, N> {
     const ORDER: Option<[u32; N]> = if P::CLASSIC { Some(C::SELECT_ORDER) } else { None };
     const PLACES: &'static Places<N> = &Places::new(&C::SIZES, Self::ORDER);
+    /// Whether the layout is known only when the simulator is built.
+    const GROWN: bool = C::__SIZE == DYNAMIC;
     /// Whether the order of the slots cannot settle every tie.
     const SET_RULES: bool = P::CLASSIC && C::DECLARATION.has_set_rules();
 
     #[inline(always)]
     fn placed(places: &Option<Box<Places<N>>>, at: At) -> Placed<'_, N> {
-        Placed {
-            places: if C::__SIZE == DYNAMIC { places.as_deref().unwrap_or(Self::PLACES) } else { Self::PLACES },
-            at,
-        }
+        Placed { places: if Self::GROWN { places.as_deref().unwrap_or(Self::PLACES) } else { Self::PLACES }, at }
     }
 
     #[inline(always)]
@@ -100,17 +99,21 @@ impl<C: Coupled<N>, P: Plan, const N: usize> CoupledBook<C, P, N> {
         k: &mut Kernel<P>,
         sink: &mut dyn FnMut(&mut Kernel<P>, C::Output),
     ) -> usize {
-        Stack::deeper(k, |k| {
-            self.fire_within(model, at, slot, k, &mut |k: &mut Kernel<P>, output| {
-                k.observe_message(at, Direction::Output, &output);
-                Stack::deeper(k, |k| sink(k, output));
-            })
+        if k.stack.is_low() {
+            return Stack::grown(k, move |k| self.fire_apart(model, at, slot, k, sink));
+        }
+        self.fire_within(model, at, slot, k, &mut |k: &mut Kernel<P>, output| {
+            k.observe_message(at, Direction::Output, &output);
+            Stack::deeper(k, |k| sink(k, output));
         })
     }
 
     #[inline(never)]
     fn deliver_apart(&mut self, model: &mut C, at: At, k: &mut Kernel<P>, input: C::Input) {
-        Stack::deeper(k, |k| model.deliver(&mut self.books, Self::placed(&self.places, at), k, input));
+        if k.stack.is_low() {
+            return Stack::grown(k, move |k| self.deliver_apart(model, at, k, input));
+        }
+        model.deliver(&mut self.books, Self::placed(&self.places, at), k, input);
     }
 
     #[inline(always)]
@@ -125,7 +128,10 @@ impl<C: Coupled<N>, P: Plan, const N: usize> CoupledBook<C, P, N> {
 
     #[inline(never)]
     fn transit_apart(&mut self, model: &mut C, at: At, slot: usize, k: &mut Kernel<P>) -> usize {
-        Stack::deeper(k, |k| self.transit_within(model, at, slot, k))
+        if k.stack.is_low() {
+            return Stack::grown(k, move |k| self.transit_apart(model, at, slot, k));
+        }
+        self.transit_within(model, at, slot, k)
     }
 }
 
@@ -188,7 +194,7 @@ impl<C: Coupled<N>, P: Plan, const N: usize> Book<P> for CoupledBook<C, P, N> {
     }
 
     fn tend(&mut self, model: &mut C, tending: &mut Tending<'_, P>) {
-        if tending.job == Job::Build && C::__SIZE != DYNAMIC {
+        if !Self::GROWN && tending.job == Job::Build {
             return;
         }
         let placed = Self::placed(&self.places, tending.at());
@@ -197,7 +203,7 @@ impl<C: Coupled<N>, P: Plan, const N: usize> Book<P> for CoupledBook<C, P, N> {
             tending.move_to(placed.of(component));
             sizes[component] = model.visit(&mut self.books, component, tending);
         });
-        if tending.job == Job::Build {
+        if Self::GROWN && tending.job == Job::Build {
             self.places = Some(Box::new(Places::new(&sizes, Self::ORDER)));
         }
     }

@@ -37,7 +37,7 @@ pub use coupled::{Coupled, CoupledBook};
 pub(crate) use directory::Directory;
 pub use mail::{Mail, Mailbox};
 pub use places::{Placed, array_size, coupled_size};
-pub(crate) use signals::Signals;
+pub(crate) use signals::{Raised, Signals};
 #[cfg(feature = "checkpoint")]
 pub(crate) use stack::with_room;
 pub(crate) use stack::{Stack, with_room_for};

@@ -76,7 +76,7 @@ impl<const N: usize> Placed<'_, N> {
     pub(super) fn component(self, slot: usize) -> usize {
         let Places { ranges, order, flat, .. } = self.places;
         let offset = (slot - self.at.base) as u32;
-        if N > 8 {
+        if const { N > 8 } {
             let starts_by = |&component: &u32| ranges[component as usize].0 <= offset;
             return order[if *flat { offset as usize } else { order.partition_point(starts_by) - 1 }] as usize;
         }

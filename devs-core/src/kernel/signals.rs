@@ -38,6 +38,12 @@ impl Signals {
         self.raise_at(self.active, cause, value);
     }
 
+    #[cold]
+    #[inline(never)]
+    pub fn refuse(&mut self, slot: usize, cause: Cause, words: &str, value: &dyn core::fmt::Display) {
+        self.raise_at(slot, cause, alloc::format!("{words}{value}"));
+    }
+
     /// The first fault of a step stands: any later one may be its consequence.
     #[cold]
     pub fn raise_at(&mut self, slot: usize, cause: Cause, value: String) {

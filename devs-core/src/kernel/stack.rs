@@ -29,15 +29,21 @@ impl Stack {
         }
     }
 
-    /// Runs one more level of a recursion.
+    #[inline(always)]
+    pub fn is_low(&self) -> bool {
+        here() < self.floor
+    }
+
+    /// Runs one more level of a recursion. It is compiled twice, so a long function had better ask
+    /// [`is_low`](Self::is_low), and call itself through [`grown`](Self::grown).
     #[inline(always)]
     pub fn deeper<P: Plan, R>(k: &mut Kernel<P>, level: impl FnOnce(&mut Kernel<P>) -> R) -> R {
-        if here() < k.stack.floor { Self::grown(k, level) } else { level(k) }
+        if k.stack.is_low() { Self::grown(k, level) } else { level(k) }
     }
 
     #[cold]
     #[inline(never)]
-    fn grown<P: Plan, R>(k: &mut Kernel<P>, level: impl FnOnce(&mut Kernel<P>) -> R) -> R {
+    pub fn grown<P: Plan, R>(k: &mut Kernel<P>, level: impl FnOnce(&mut Kernel<P>) -> R) -> R {
         let floor = k.stack.floor;
         let result = with_room(2 * MARGIN, || {
             k.stack.measure();

@@ -40,6 +40,34 @@ struct Cursor {
     parent: usize,
 }
 
+impl Cursor {
+    #[inline(never)]
+    fn lineage(&self) -> Lineage {
+        let mut lineage = self.lineage;
+        self.segment.spell_index(|text| lineage = lineage.extended(text));
+        lineage
+    }
+
+    /// Gives the cursor of each component in turn. Lineages are needed only for `seeding`.
+    #[inline(never)]
+    fn components(
+        &self,
+        declaration: &CoupledDeclaration,
+        parent: usize,
+        seeding: bool,
+        each: &mut dyn FnMut(usize, Self),
+    ) {
+        let stem = if seeding && self.at.depth > 0 { self.lineage().extended(b".") } else { self.lineage };
+        with_room(MARGIN, || {
+            for (position, component) in declaration.components.iter().enumerate() {
+                let lineage = if seeding { stem.extended(component.name.as_bytes()) } else { stem };
+                let segment = Segment { name: component.name, index: None };
+                each(position, Self { at: self.at, segment, indexed: component.form == Form::Array, lineage, parent });
+            }
+        });
+    }
+}
+
 /// A job on its way through the model.
 pub struct Tending<'a, P: Plan> {
     pub(super) job: Job,
@@ -77,9 +105,7 @@ impl<'a, P: Plan> Tending<'a, P> {
     }
 
     pub(super) fn lineage(&self) -> Lineage {
-        let mut lineage = self.cursor.lineage;
-        self.cursor.segment.spell_index(|text| lineage = lineage.extended(text));
-        lineage
+        self.cursor.lineage()
     }
 
     fn map(&mut self, atomic: bool) -> usize {
@@ -95,15 +121,9 @@ impl<'a, P: Plan> Tending<'a, P> {
     pub(super) fn components(&mut self, declaration: &CoupledDeclaration, each: &mut dyn FnMut(usize, &mut Self)) {
         let outer = self.cursor;
         let parent = if self.job == Job::Map { self.map(false) } else { 0 };
-        let seeding = self.job == Job::Start;
-        let stem = if seeding && outer.at.depth > 0 { self.lineage().extended(b".") } else { outer.lineage };
-        with_room(MARGIN, || {
-            for (position, component) in declaration.components.iter().enumerate() {
-                let lineage = if seeding { stem.extended(component.name.as_bytes()) } else { stem };
-                let segment = Segment { name: component.name, index: None };
-                self.cursor = Cursor { at: outer.at, segment, indexed: component.form == Form::Array, lineage, parent };
-                each(position, self);
-            }
+        outer.components(declaration, parent, self.job == Job::Start, &mut |position, cursor| {
+            self.cursor = cursor;
+            each(position, self);
         });
         self.cursor = outer;
     }

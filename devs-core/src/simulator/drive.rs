@@ -2,14 +2,15 @@
 
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
+use core::fmt::Display;
 
-use super::{Rules, Run, Simulator};
+use super::{LoopWatch, Rules, Run, Simulator};
 use crate::error::Details;
-use crate::kernel::{At, Book, Job, Kernel, NONE, Tending};
+use crate::kernel::{At, Book, Directory, Job, Kernel, NONE, Raised, Tending};
 use crate::stream::Lineage;
 use crate::structure::short_type_name;
 use crate::time::{Encoding, Key};
-use crate::{Cause, Error, Fault, Model, Observers, Time};
+use crate::{Cause, Error, Fault, Model, Observers, Ports, Time};
 
 /// Takes the root's outputs. It is erased, or each `run_with` would compile the whole model again.
 pub(super) type Sink<'a, M> = &'a mut dyn FnMut(<M as Model>::Time, <M as Model>::Output);
@@ -75,6 +76,9 @@ impl<M: Model, F: Rules, O: Observers<M::Time>> Simulator<M, F, O> {
 
     /// Delivers the inputs that belong to this step: one under Classic, and all under Parallel.
     fn deliver_inputs(&mut self) -> bool {
+        if const { <M::Input as Ports>::NAMES.is_empty() } {
+            return false;
+        }
         let k = &mut self.kernel;
         let mut any = false;
         while !(any && F::CLASSIC)
@@ -92,21 +96,18 @@ impl<M: Model, F: Rules, O: Observers<M::Time>> Simulator<M, F, O> {
     fn run_watched(&mut self, last: Key, once: bool, sink: Sink<'_, M>) {
         let Self { kernel: k, watch, .. } = self;
         let watching = k.steps >= watch.from();
-        if watch.is_exceeded(k.steps) {
-            return k.signals.raise_at(NONE, Cause::Loop, watch.limit.to_string());
+        if !watch.allows(k.steps, &mut k.signals) {
+            return;
         }
-        if k.steps == watch.from() {
-            watch.fired.clear();
-        }
-        if watching && !F::CLASSIC {
+        if !F::CLASSIC && watching {
             let next = |slot| Some(k.agenda.imminent_from(slot)).filter(|&slot| slot != NONE);
-            watch.fired.extend(core::iter::successors(next(0), |slot| next(slot + 1)));
+            core::iter::successors(next(0), |slot| next(slot + 1)).for_each(|slot| watch.note(slot));
         }
         // A fault among this round's inputs must not be run past.
         k.signals.alarm = if once || watching || k.signals.raised.is_some() { 0 } else { watch.from().min(self.pause) };
         self.burst(last, sink);
-        if watching && F::CLASSIC {
-            self.watch.fired.insert(self.kernel.sender);
+        if F::CLASSIC && watching && self.kernel.sender != NONE {
+            self.watch.note(self.kernel.sender);
         }
     }
 
@@ -155,7 +156,7 @@ impl<M: Model, F: Rules, O: Observers<M::Time>> Simulator<M, F, O> {
         if self.busy || self.kernel.signals.raised.is_some() {
             self.record_fault();
         }
-        self.fault.clone().map_or(Ok(()), |fault| Err(fault.into()))
+        self.fault.as_ref().map_or(Ok(()), |fault| Err(again(fault)))
     }
 
     #[cold]
@@ -168,15 +169,21 @@ impl<M: Model, F: Rules, O: Observers<M::Time>> Simulator<M, F, O> {
             self.tend(Job::Map);
         }
         let Kernel { now, directory, .. } = &self.kernel;
-        let slots =
-            if raised.cause == Cause::Loop { core::mem::take(&mut self.watch.fired) } else { [raised.slot].into() };
-        self.fault = Some(Fault(Box::new(Details {
-            time: now.as_f64(),
-            time_text: now.to_string(),
-            root: short_type_name(core::any::type_name::<M>()),
-            cause: raised.cause,
-            value: raised.value,
-            atomics: directory.paths_of_slots(&slots),
-        })));
+        self.fault = Some(fault(raised, now, now.as_f64(), core::any::type_name::<M>(), directory, &self.watch));
     }
+}
+
+// What follows is not generic, so that it is compiled once and not for each model.
+
+#[inline(never)]
+fn again(fault: &Fault) -> Error {
+    fault.clone().into()
+}
+
+#[inline(never)]
+fn fault(raised: Raised, now: &dyn Display, time: f64, root: &str, directory: &Directory, watch: &LoopWatch) -> Fault {
+    let Raised { slot, cause, value } = raised;
+    let slots = if cause == Cause::Loop { watch.fired().collect() } else { [slot].into() };
+    let (time_text, root, atomics) = (now.to_string(), short_type_name(root), directory.paths_of_slots(&slots));
+    Fault(Box::new(Details { time, time_text, root, cause, value, atomics }))
 }

@@ -1,5 +1,6 @@
 //! The code of a coupled model.
 
+mod alike;
 mod books;
 mod components;
 mod conversions;

@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
 use super::Expansion;
+use super::alike::variables;
 use crate::coupled::ast::{Component, Coupling, Form, Index};
 use crate::coupled::check::localise;
 use crate::names::{hash, plain};
@@ -20,13 +21,34 @@ pub(super) enum Sharing {
     Parcel,
 }
 
+/// What the code for the messages of one source has at hand.
+#[derive(Clone, Copy)]
+struct Scope<'a> {
+    /// From [`Expansion::wordings`].
+    worded: &'a [usize],
+    /// The components that are held in [`variables`].
+    held: &'a [usize],
+}
+
 impl Expansion<'_> {
     /// The methods of `Coupled`.
     pub(super) fn routing(&self) -> TokenStream {
         let (count, locals, worded) = (self.model.components.len(), self.locals(), self.wordings());
         let positions: Vec<_> = (0..count).collect();
-        let firings = self.components().map(|(position, component)| self.fire(position, component, &worded));
-        let inputs = self.route(None, &worded);
+        let (scope, alike) = (Scope { worded: &worded, held: &[] }, self.alike());
+        let mut firings = TokenStream::new();
+        let mut alone = vec![true; count];
+        for set in &alike {
+            let (members, held) = (set.members.iter().map(|held| held[0]), &set.members[0]);
+            let (hold, fire) = (self.hold(set), self.fire(held[0], Scope { held, ..scope }));
+            members.clone().for_each(|member| alone[member] = false);
+            firings.extend(quote!(#(#members)|* => { #hold #fire }));
+        }
+        for position in (0..count).filter(|&position| alone[position]) {
+            let fire = self.fire(position, scope);
+            firings.extend(quote!(#position => #fire,));
+        }
+        let inputs = self.route(None, scope);
         let visits = self.components().map(|(position, Component { name, .. })| match self.slice(position) {
             Some(models) => quote!(__visitor.many(&mut __books.#name, #models)),
             None if self.is_wide() => quote!(__devs::visit_apart(&mut __books.#name, &mut self.#name, __visitor)),
@@ -45,7 +67,7 @@ impl Expansion<'_> {
             ) -> usize {
                 #locals
                 match __component {
-                    #(#positions => #firings,)*
+                    #firings
                     _ => __devs::no_such_component(),
                 }
             }
@@ -77,8 +99,17 @@ impl Expansion<'_> {
         }
     }
 
-    fn fire(&self, position: usize, Component { name, .. }: &Component, worded: &[usize]) -> TokenStream {
-        let route = self.route(Some(position), worded);
+    /// The arguments that say which single component is meant: its book, its model and its place.
+    fn single(&self, component: usize, scope: Scope) -> TokenStream {
+        let name = &self.model.components[component].name;
+        match scope.held.iter().position(|&held| held == component).map(variables) {
+            Some([book, model, position]) => quote!(#book, #model, __placed.of(#position)),
+            None => quote!(&mut __books.#name, &mut self.#name, __placed.of(#component)),
+        }
+    }
+
+    fn fire(&self, position: usize, scope: Scope) -> TokenStream {
+        let (name, route) = (&self.model.components[position].name, self.route(Some(position), scope));
         if let Some(models) = self.slice(position) {
             let feedback = self.feeds_itself(position);
             return quote! {
@@ -88,15 +119,16 @@ impl Expansion<'_> {
             };
         }
         let fire = if self.is_wide() { quote!(__devs::fire_apart) } else { quote!(__devs::fire) };
-        quote!(#fire(&mut __books.#name, &mut self.#name, __placed.of(#position), __slot, __k, |__k, __sent| { #route }))
+        let single = self.single(position, scope);
+        quote!(#fire(#single, __slot, __k, |__k, __sent| { #route }))
     }
 
     /// Sends on `__sent`, an output of the component or an input of `self`.
-    fn route(&self, component: Option<usize>, worded: &[usize]) -> TokenStream {
+    fn route(&self, component: Option<usize>, scope: Scope) -> TokenStream {
         let groups = self.groups.iter().filter(|group| self.wiring.couplings[group[0]].from.component == component);
         let each = groups.map(|group| {
             let from = &self.wiring.couplings[group[0]].from;
-            let (port, hash, fan_out) = (self.port(from, true), hash(&from.port), self.fan_out(group, worded));
+            let (port, hash, fan_out) = (self.port(from, true), hash(&from.port), self.fan_out(group, scope));
             quote_spanned! {at(&from.port)=>
                 let __port = #port;
                 if __port.__has::<#hash>(&__sent) {
@@ -127,13 +159,13 @@ impl Expansion<'_> {
     }
 
     /// Gives `__value` to the targets of one port.
-    fn fan_out(&self, group: &[usize], worded: &[usize]) -> TokenStream {
+    fn fan_out(&self, group: &[usize], scope: Scope) -> TokenStream {
         let clone = self.sure_fan_out(group).map(|second| self.cloned(group[0], second));
         if self.sharing(group) != Sharing::Parcel {
             let each = group.iter().map(|&position| {
                 let value =
                     clone.clone().filter(|_| group.last() != Some(&position)).unwrap_or_else(|| quote!(__value));
-                self.send(position, worded[position], &quote!(&__value), &value)
+                self.send(position, scope, &quote!(&__value), &value)
             });
             return each.collect();
         }
@@ -142,7 +174,7 @@ impl Expansion<'_> {
             .map(|&position| self.for_each_target(&self.wiring.couplings[position], &quote!(__parcel.count();)));
         let sends = group
             .iter()
-            .map(|&position| self.send(position, worded[position], &quote!(__parcel.peek()), &quote!(__parcel.take())));
+            .map(|&position| self.send(position, scope, &quote!(__parcel.peek()), &quote!(__parcel.take())));
         let check = clone.map(|clone| quote!(if false { #clone; }));
         quote! {
             #check
@@ -153,9 +185,9 @@ impl Expansion<'_> {
     }
 
     /// Delivers along one coupling. `peek` borrows the payload, and `take` gives it.
-    fn send(&self, position: usize, worded: usize, peek: &TokenStream, take: &TokenStream) -> TokenStream {
+    fn send(&self, position: usize, scope: Scope, peek: &TokenStream, take: &TokenStream) -> TokenStream {
         let coupling @ Coupling { from, to, .. } = &self.wiring.couplings[position];
-        let message = self.convert(worded, take);
+        let message = self.convert(scope.worded[position], take);
         let Some(target) = to.component else {
             return self.for_each_target(coupling, &quote!(__sink(__k, #message);));
         };
@@ -178,7 +210,8 @@ impl Expansion<'_> {
             None => {
                 let deliver =
                     if self.is_wide() { quote!(__devs::deliver_apart) } else { quote!(__devs::Book::deliver) };
-                quote!(#deliver(&mut __books.#name, &mut self.#name, __placed.of(#target), __k, #message);)
+                let single = self.single(target, scope);
+                quote!(#deliver(#single, __k, #message);)
             }
         };
         self.for_each_target(coupling, &delivery)
