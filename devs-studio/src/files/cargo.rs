@@ -7,7 +7,25 @@ use std::process::{Command, Stdio};
 use anyhow::{Context, Result, ensure};
 use devs_core::Description;
 
-use super::{Contents, Program};
+use super::Contents;
+
+/// The program to ask for a description when no file is given.
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Without a file")]
+pub struct Program {
+    /// The package that holds the model's program
+    #[arg(short, long, value_name = "NAME")]
+    package: Option<String>,
+    /// The binary to ask, if there are several
+    #[arg(long, value_name = "NAME")]
+    bin: Option<String>,
+    /// The example to ask
+    #[arg(long, value_name = "NAME", conflicts_with = "bin")]
+    example: Option<String>,
+    /// A parameter to build the model with
+    #[arg(long, value_name = "NAME=VALUE")]
+    set: Vec<String>,
+}
 
 impl Program {
     /// Builds the program and runs it with `--describe`.

@@ -3,20 +3,23 @@
 mod cargo;
 mod output;
 pub mod results;
+mod source;
 pub mod trace;
 mod validate;
 
 use std::fs::File;
 use std::io::{BufRead, BufReader, Read};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use devs_core::Description;
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use serde::Deserialize;
 
+pub use cargo::Program;
 pub use output::{print, write};
 use results::Results;
+pub use source::Source;
 use trace::TraceFile;
 pub use validate::validate;
 
@@ -30,57 +33,6 @@ pub enum Contents {
     Description(Description),
     Trace(Box<TraceFile>),
     Results(Box<Results>),
-}
-
-/// Where a command finds its model.
-#[derive(Debug, clap::Args)]
-pub struct Source {
-    /// A description or a trace, or `-` for standard input [default: ask the cargo project here]
-    pub file: Option<PathBuf>,
-    #[command(flatten)]
-    pub program: Program,
-}
-
-/// The program to ask for a description when no file is given.
-#[derive(Debug, clap::Args)]
-#[command(next_help_heading = "Without a file")]
-pub struct Program {
-    /// The package that holds the model's program
-    #[arg(short, long, value_name = "NAME")]
-    package: Option<String>,
-    /// The binary to ask, if there are several
-    #[arg(long, value_name = "NAME")]
-    bin: Option<String>,
-    /// The example to ask
-    #[arg(long, value_name = "NAME", conflicts_with = "bin")]
-    example: Option<String>,
-    /// A parameter to build the model with
-    #[arg(long, value_name = "NAME=VALUE")]
-    set: Vec<String>,
-}
-
-impl Source {
-    /// The description or the trace that the user named.
-    pub fn open(&self) -> Result<Contents> {
-        let Some(path) = &self.file else { return self.program.describe().map(Contents::Description) };
-        self.program.refuse_beside_file()?;
-        open(path)
-    }
-
-    /// As [`Self::open`], but a project is asked for a trace of its start, which tells more than its description.
-    pub fn open_with_starts(&self) -> Result<Contents> {
-        if self.file.is_some() { self.open() } else { self.program.trace_start() }
-    }
-
-    /// The validated description.
-    pub fn description(&self) -> Result<Description> {
-        self.open()?.into_description().with_context(|| self.name())
-    }
-
-    /// What to call the source in a message.
-    pub fn name(&self) -> String {
-        self.file.as_ref().map_or("the project's description".into(), |path| path.display().to_string())
-    }
 }
 
 impl Contents {
@@ -124,6 +76,7 @@ fn read(bytes: impl Read + 'static) -> Result<Contents> {
         ensure!(read_line(&mut reader, &mut text)? > 0, "the file is empty; {EXPECTED}");
         lines += 1;
     }
+    ensure!(text != b"devs-ms-checkpoint\n", "this is a checkpoint, which is for a program's --resume; {EXPECTED}");
     ensure!(text.trim_ascii().starts_with(b"{"), "line {lines} does not begin a JSON object; {EXPECTED}");
 
     if let Ok(stamp) = serde_json::from_slice::<Stamp>(&text)

@@ -1,24 +1,27 @@
 //! PythonPDEVS: a class for each model, on top of the base classes in `assets/pypdevs`.
 
+mod syntax;
+
 use std::collections::{HashMap, HashSet};
 
-use devs_core::description::graph::{Expr, Function};
+use devs_core::description::graph::Expr;
 use devs_core::description::{AtomicBody, Body, CoupledBody, End, Field, Form, ModelType};
 
 use super::Export;
 use super::lines::{Lines, listed};
 use super::machine::{Control, Kind, Machine, Step, families};
 use super::names::Namespace;
-use super::printer::{Printer, Syntax, common_operator};
+use super::printer::Printer;
 use super::wiring::links;
 use crate::model::{coupled, coupling_text};
+use syntax::{SYNTAX, quote, type_name};
 
 const SUPPORT: [(&str, &str); 5] = [
-    ("arithmetic.py", include_str!("../../assets/pypdevs/arithmetic.py")),
-    ("formalism.py", include_str!("../../assets/pypdevs/formalism.py")),
-    ("kernel.py", include_str!("../../assets/pypdevs/kernel.py")),
-    ("run.py", include_str!("../../assets/pypdevs/run.py")),
-    ("streams.py", include_str!("../../assets/pypdevs/streams.py")),
+    ("arithmetic.py", include_str!("../../../assets/pypdevs/arithmetic.py")),
+    ("formalism.py", include_str!("../../../assets/pypdevs/formalism.py")),
+    ("kernel.py", include_str!("../../../assets/pypdevs/kernel.py")),
+    ("run.py", include_str!("../../../assets/pypdevs/run.py")),
+    ("streams.py", include_str!("../../../assets/pypdevs/streams.py")),
 ];
 
 /// Python's keywords, and the names that `model.py` itself uses.
@@ -36,76 +39,6 @@ const IMPORTS: [(&str, &str); 4] = [
     ("from typing import Any", ": Any"),
 ];
 
-const SYNTAX: Syntax = Syntax {
-    function,
-    cast: |from, to| match (from, to) {
-        (Kind::Real, Kind::Integer) => "arithmetic.truncate($0, $1, $2)",
-        (Kind::Integer, Kind::Integer) | (Kind::Real, _) => "$0",
-        (_, Kind::Real) => "float($0)",
-        _ => "int($0)",
-    },
-    real: |value| {
-        Some(match value {
-            f64::INFINITY => "arithmetic.INFINITY".into(),
-            f64::NEG_INFINITY => "-arithmetic.INFINITY".into(),
-            _ if value.is_nan() => "arithmetic.NAN".into(),
-            _ => format!("{value:?}"),
-        })
-    },
-    quote,
-    booleans: ["False", "True"],
-    variable: "self.state.$0",
-    length: "len($0)",
-    front: "$0[0]",
-    times: ["self.state.now", "self.state.now - self.state.last", "self.state.due - self.state.now"],
-    assign: "$0 = $1",
-    push: "$0.append($1)",
-    pop: "if $0:\n    $0.popleft()",
-    clear: "$0.clear()",
-    fail: "self.fail($0)",
-    unwritten: |_| "unwritten($0)",
-    branch: ["if $0:", "elif $0:", "else:", ""],
-    nothing: "pass",
-};
-
-fn function(function: Function, kind: Kind) -> Option<&'static str> {
-    Some(match function {
-        Function::Divide => "arithmetic.divide($0, $1)",
-        Function::Quotient => "arithmetic.quotient($0, $1)",
-        Function::Remainder if kind == Kind::Real => "arithmetic.fmod($0, $1)",
-        Function::Remainder => "arithmetic.remainder($0, $1)",
-        Function::And => "@0 and @1",
-        Function::Or => "@0 or @1",
-        Function::Not => "not @0",
-        Function::If => "@1 if @0 else @2",
-        Function::Abs => "abs($0)",
-        Function::Min => "arithmetic.minimum($0, $1)",
-        Function::Max => "arithmetic.maximum($0, $1)",
-        Function::Power => "arithmetic.power($0, $1)",
-        Function::Sqrt => "arithmetic.sqrt($0)",
-        Function::Exp => "arithmetic.exp($0)",
-        Function::Ln => "arithmetic.ln($0)",
-        Function::Floor => "arithmetic.floor($0)",
-        Function::Ceil => "arithmetic.ceil($0)",
-        Function::Round => "arithmetic.nearest($0)",
-        Function::Chance => "self.stream.chance($0)",
-        Function::Uniform => "self.stream.uniform($0, $1)",
-        Function::UniformInteger => "self.stream.uniform_integer($0, $1)",
-        Function::Exponential => "self.stream.exponential($0)",
-        Function::Normal => "self.stream.normal($0, $1)",
-        Function::CdppRand => "settings.cdpp.rand($0, $1)",
-        Function::CdppRound => "arithmetic.cdpp_round($0)",
-        Function::CdppCompare => "arithmetic.compare($0, $1, $2, $3, $4)",
-        Function::CdppBetween => "arithmetic.between($0, $1, $2)",
-        other => return common_operator(other),
-    })
-}
-
-/// A string in JSON is one in Python too.
-fn quote(text: &str) -> String {
-    serde_json::Value::from(text).to_string()
-}
-
 fn quoted<'a>(names: impl IntoIterator<Item = &'a String>) -> String {
     format!("[{}]", listed(names.into_iter().map(|name| quote(name)), ", "))
 }
@@ -113,14 +46,6 @@ fn quoted<'a>(names: impl IntoIterator<Item = &'a String>) -> String {
 fn ports(model: &ModelType) -> String {
     let names = |ports: &[Field]| quoted(ports.iter().map(|port| &port.name));
     format!("inputs={}, outputs={}", names(&model.inputs), names(&model.outputs))
-}
-
-fn type_name(kind: Kind) -> &'static str {
-    match kind {
-        Kind::Boolean => "bool",
-        Kind::Integer => "int",
-        Kind::Real => "float",
-    }
 }
 
 fn printer<'a>(machine: &'a Machine<'a>) -> Printer<'a> {
