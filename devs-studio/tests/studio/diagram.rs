@@ -1,5 +1,9 @@
 //! `devs diagram`.
 
+use std::fs;
+
+use devs_core::Simulator;
+use devs_examples::dual_cache::DualCache;
 use roxmltree::Document;
 use serde_json::{Value, json};
 
@@ -143,4 +147,15 @@ fn names_stay_text_in_every_format() {
     assert!(!svg.contains("<img") && !desk.devs("diagram model.json --format mermaid").contains('<'));
     let dot = desk.devs("diagram model.json --format dot");
     assert!(dot.contains(r#"<!-- &amp; \"quoted\" \\N";"#) && dot.contains("part: &lt;/script&gt;"), "{dot}");
+}
+
+#[test]
+fn the_picture_in_the_manual_is_current() {
+    let description = Simulator::classic(DualCache::new(&Default::default())).unwrap().description();
+    let drawn = Desk::with("model.json", &json!(description)).devs("diagram model.json --depth 2");
+    let shown = fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/images/dual-cache.svg")).unwrap();
+    assert!(
+        drawn.lines().eq(shown.lines()),
+        "draw it anew: devs diagram --example dual_cache --depth 2 -o docs/images/dual-cache.svg"
+    );
 }

@@ -11,3 +11,4 @@ mod geometry;
 mod new;
 mod page;
 mod report;
+mod stored_formats;
