@@ -5,6 +5,7 @@
 //! fuses the way of each message into direct calls.
 
 mod agenda;
+mod apart;
 mod array;
 mod atomic;
 mod batch;
@@ -28,11 +29,12 @@ mod tend;
 use alloc::format;
 
 pub(crate) use agenda::Agenda;
+pub use apart::Apart;
 pub use array::{FixedArray, GrownArray};
 pub use atomic::AtomicBook;
 pub use book::{At, Blank, Book, DYNAMIC, MAX_SLOTS, NONE, Plan, Visitor};
 pub use boxed::BoxedBook;
-pub use calls::{deliver_apart, fire, fire_apart, no_such_component, visit_apart};
+pub use calls::{fire, no_such_component};
 pub use coupled::{Coupled, CoupledBook};
 pub(crate) use directory::Directory;
 pub use mail::{Mail, Mailbox};

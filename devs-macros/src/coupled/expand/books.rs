@@ -25,6 +25,7 @@ impl Expansion<'_> {
             let (book, input) = (ty.item("__Book"), ty.item("Input"));
             let book = quote_spanned!(ty.span=> #book<__P>);
             match form {
+                Form::Single if !self.feeds_itself(position) && self.is_wide() => quote!(__devs::Apart<#book>),
                 Form::Single if !self.feeds_itself(position) => book,
                 Form::Single | Form::Optional => quote!(__devs::FixedArray<#book, #input, 1>),
                 Form::Array(len) => quote!(__devs::FixedArray<#book, #input, { #len }>),

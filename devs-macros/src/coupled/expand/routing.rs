@@ -51,7 +51,6 @@ impl Expansion<'_> {
         let inputs = self.route(None, scope);
         let visits = self.components().map(|(position, Component { name, .. })| match self.slice(position) {
             Some(models) => quote!(__visitor.many(&mut __books.#name, #models)),
-            None if self.is_wide() => quote!(__devs::visit_apart(&mut __books.#name, &mut self.#name, __visitor)),
             None => quote!(__visitor.one(&mut __books.#name, &mut self.#name)),
         });
         quote! {
@@ -118,9 +117,8 @@ impl Expansion<'_> {
                 })
             };
         }
-        let fire = if self.is_wide() { quote!(__devs::fire_apart) } else { quote!(__devs::fire) };
         let single = self.single(position, scope);
-        quote!(#fire(#single, __slot, __k, |__k, __sent| { #route }))
+        quote!(__devs::fire(#single, __slot, __k, |__k, __sent| { #route }))
     }
 
     /// Sends on `__sent`, an output of the component or an input of `self`.
@@ -208,10 +206,8 @@ impl Expansion<'_> {
             }
             Some(models) => quote!(__books.#name.deliver(#models, __placed.of(#target), #text, #index, __k, #message);),
             None => {
-                let deliver =
-                    if self.is_wide() { quote!(__devs::deliver_apart) } else { quote!(__devs::Book::deliver) };
                 let single = self.single(target, scope);
-                quote!(#deliver(#single, __k, #message);)
+                quote!(__devs::Book::deliver(#single, __k, #message);)
             }
         };
         self.for_each_target(coupling, &delivery)

@@ -1,0 +1,71 @@
+//! The book of a component in a wide model. Its code is compiled once for each type, and not again
+//! inside the model for every component.
+
+use core::mem::{self, ManuallyDrop};
+
+use super::{At, Blank, Book, Kernel, Plan, Tending, with_room_for};
+
+pub struct Apart<B: Blank>(ManuallyDrop<B>);
+
+impl<B: Blank> Blank for Apart<B> {
+    const BLANK: Self = Self(ManuallyDrop::new(B::BLANK));
+}
+
+impl<B: Blank> Drop for Apart<B> {
+    /// A blank book owns nothing, so that is what is left.
+    #[inline(never)]
+    fn drop(&mut self) {
+        with_room_for::<B, _>(|| drop(mem::replace(&mut *self.0, B::BLANK)));
+    }
+}
+
+#[inline(never)]
+fn fire<P: Plan, B: Book<P>>(
+    book: &mut B,
+    model: &mut B::Model,
+    at: At,
+    slot: usize,
+    k: &mut Kernel<P>,
+    mut sink: &mut dyn FnMut(&mut Kernel<P>, B::Output),
+) -> usize {
+    book.fire(model, at, slot, k, &mut sink)
+}
+
+impl<P: Plan, B: Book<P>> Book<P> for Apart<B> {
+    type Model = B::Model;
+    type Input = B::Input;
+    type Output = B::Output;
+    const SIZE: usize = B::SIZE;
+
+    #[inline(always)]
+    fn size(&self) -> usize {
+        self.0.size()
+    }
+
+    #[inline(always)]
+    fn fire<S: FnMut(&mut Kernel<P>, B::Output)>(
+        &mut self,
+        model: &mut B::Model,
+        at: At,
+        slot: usize,
+        k: &mut Kernel<P>,
+        sink: &mut S,
+    ) -> usize {
+        fire(&mut *self.0, model, at, slot, k, sink)
+    }
+
+    #[inline(never)]
+    fn deliver(&mut self, model: &mut B::Model, at: At, k: &mut Kernel<P>, input: B::Input) {
+        self.0.deliver(model, at, k, input);
+    }
+
+    #[inline(never)]
+    fn transit(&mut self, model: &mut B::Model, at: At, slot: usize, k: &mut Kernel<P>) -> usize {
+        self.0.transit(model, at, slot, k)
+    }
+
+    #[inline]
+    fn tend(&mut self, model: &mut B::Model, tending: &mut Tending<'_, P>) {
+        self.0.tend(model, tending);
+    }
+}
