@@ -9,7 +9,7 @@ use crate::kernel::{NONE, Signals};
 /// Counts the steps of one instant. The last steps before the limit are taken one at a time, to note
 /// who fires; the others cost nothing here.
 pub(super) struct LoopWatch {
-    limit: u64,
+    pub limit: u64,
     /// How many steps of an instant pass unwatched.
     quiet: u64,
     /// The count of steps at the latest restart.

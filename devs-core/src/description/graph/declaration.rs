@@ -37,7 +37,7 @@ pub struct TransitionDeclaration {
 /// A tree, if the syntax is portable, and the text that stands in if the syntax or the types are not.
 pub struct Written<T>(pub Option<T>, pub &'static str);
 
-/// An expression. A `usize` is a position in [`GraphInstance::values`].
+/// An expression. A `usize` is a position among the values of a [`GraphInstance`].
 pub enum Term {
     Boolean(bool),
     Integer(i64),
