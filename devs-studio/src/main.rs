@@ -9,6 +9,7 @@ mod import;
 mod model;
 mod new;
 mod page;
+mod plain_text;
 mod project;
 mod report;
 

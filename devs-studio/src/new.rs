@@ -73,7 +73,7 @@ fn new_project(directory: &Path, library: Option<&str>) -> Result<()> {
     ] {
         project.add(path, template.replace("__package__", &name).replace("__crate__", &name.replace('-', "_")));
     }
-    project.write(directory, false)?;
+    project.write(directory)?;
     eprintln!("Created {0}. Run it with:\n\n    cd {0}\n    cargo run", directory.display());
     Ok(())
 }

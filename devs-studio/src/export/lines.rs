@@ -1,5 +1,7 @@
 //! Indented text.
 
+use crate::plain_text::inert_line;
+
 /// The lines of a generated file.
 #[derive(Default)]
 pub struct Lines {
@@ -32,7 +34,7 @@ impl Lines {
     /// Adds a user's text as comments, between `open` and `close` on each line. Nothing in it can end a comment.
     pub fn comment(&mut self, open: &str, text: &str, close: &str) {
         for line in text.lines() {
-            let line = one_line(line).replace("*/", "* /").replace("/*", "/ *").replace("??/", "?? /");
+            let line = inert_line(line).replace("*/", "* /").replace("/*", "/ *").replace("??/", "?? /");
             // In C++ a final backslash would carry the comment on.
             let guard = if line.ends_with('\\') { "." } else { "" };
             self.add(format!("{open} {line}{guard}{close}").trim_end());
@@ -42,11 +44,6 @@ impl Lines {
     pub fn into_text(self) -> String {
         self.text
     }
-}
-
-/// The text with blanks for whatever could break a line or steer a terminal.
-pub fn one_line(text: &str) -> String {
-    text.replace(|c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}'), " ").trim_end().to_owned()
 }
 
 pub fn listed(items: impl IntoIterator<Item = impl AsRef<str>>, separator: &str) -> String {

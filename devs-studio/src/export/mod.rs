@@ -12,7 +12,7 @@ mod wiring;
 use std::fmt::Write;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use clap::ValueEnum;
 use devs_core::Description;
 use devs_core::description::{Body, ModelType};
@@ -20,8 +20,9 @@ use indexmap::IndexSet;
 
 use crate::files::Source;
 use crate::model::{coupled, reachable};
+use crate::plain_text::inert_line;
 use crate::project::Project;
-use lines::{listed, one_line};
+use lines::listed;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -66,7 +67,7 @@ struct Notes {
 impl Notes {
     /// Something that the user must add before the model runs as it does here.
     fn leave(&mut self, model: &ModelType, what: impl AsRef<str>) {
-        self.to_write.insert(one_line(&format!("`{}`: {}", model.name, what.as_ref())));
+        self.to_write.insert(inert_line(&format!("`{}`: {}", model.name, what.as_ref())));
     }
 
     /// Something about one model that the target cannot express.
@@ -75,7 +76,7 @@ impl Notes {
     }
 
     fn in_general(&mut self, what: impl AsRef<str>) {
-        self.differences.insert(one_line(what.as_ref()));
+        self.differences.insert(inert_line(what.as_ref()));
     }
 
     fn text(&self) -> String {
@@ -108,12 +109,9 @@ pub fn run(args: &Args) -> Result<()> {
         Target::Cdpp => cdpp::write(&mut export)?,
         Target::Sdl => sdl::write(&mut export)?,
     };
-    let (root, notes) = (one_line(&description.models[description.root].name), export.notes.text());
+    let (root, notes) = (inert_line(&description.models[description.root].name), export.notes.text());
     export.files.add("README.txt", format!("{root}, exported from DEVS-MS.\n\n{usage}\n{notes}"));
-    export.files.write(&args.output, args.force).map_err(|error| match error.to_string() {
-        text if text.ends_with("already exists") => anyhow!("{text}; name another directory with -o, or add --force"),
-        _ => error,
-    })?;
+    export.files.write_output(&args.output, args.force)?;
     eprint!("Wrote `{root}` to {}.\n{notes}", args.output.display());
     Ok(())
 }

@@ -70,10 +70,7 @@ pub fn run(args: &Args) -> Result<()> {
     let name = directory.file_name().unwrap_or_default().to_string_lossy();
     let generated =
         rust::generate(import, &origin, &name, &library).with_context(|| args.file.display().to_string())?;
-    generated.project.write(&args.output, args.force).map_err(|error| {
-        let exists = error.to_string().ends_with("already exists");
-        if exists { anyhow::anyhow!("{error}; name another directory with -o, or add --force") } else { error }
-    })?;
+    generated.project.write_output(&args.output, args.force)?;
     tidy(&args.output);
     eprintln!("Created {}.\n\n{}", args.output.display(), generated.report);
     Ok(())

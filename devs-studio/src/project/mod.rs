@@ -61,13 +61,22 @@ impl Project {
         self.files.push((path.into(), text.into()));
     }
 
-    /// Writes every file, or none if one of them exists and `overwrite` is false.
-    pub fn write(&self, directory: &Path, overwrite: bool) -> Result<()> {
+    /// Writes every file, or none if one of them exists.
+    pub fn write(&self, directory: &Path) -> Result<()> {
+        self.write_all(directory, false, "")
+    }
+
+    /// Writes every file as a command's `-o` and `--force` say.
+    pub fn write_output(&self, directory: &Path, force: bool) -> Result<()> {
+        self.write_all(directory, force, "; name another directory with -o, or add --force")
+    }
+
+    fn write_all(&self, directory: &Path, overwrite: bool, advice: &str) -> Result<()> {
         for (path, _) in &self.files {
             let inside = path.components().all(|part| matches!(part, Component::Normal(_)));
             ensure!(inside, "{} would lie outside the project", path.display());
             let target = directory.join(path);
-            ensure!(overwrite || target.symlink_metadata().is_err(), "{} already exists", target.display());
+            ensure!(overwrite || target.symlink_metadata().is_err(), "{} already exists{advice}", target.display());
         }
         for (path, text) in &self.files {
             let target = directory.join(path);

@@ -12,11 +12,12 @@ use devs_core::description::Field;
 use indexmap::{IndexMap, IndexSet};
 
 use super::Export;
-use super::lines::{Lines, listed, one_line};
+use super::lines::{Lines, listed};
 use super::machine::Kind;
 use super::names::Namespace;
 use super::wiring::{Instance, Port, instances};
 use crate::model::{coupled, graph};
+use crate::plain_text::inert_line;
 use routes::Routes;
 
 /// The keywords of SDL-92 to SDL-2010 and of OpenGEODE, the predefined sorts, and the names that the export uses.
@@ -68,7 +69,7 @@ fn sort(kind: Kind) -> &'static str {
 
 /// OpenGEODE would take a backslash for an escape.
 fn quote(text: &str) -> String {
-    format!("'{}'", one_line(text).replace(|c: char| !c.is_ascii() || c == '\\', "?").replace('\'', "''"))
+    format!("'{}'", inert_line(text).replace(|c: char| !c.is_ascii() || c == '\\', "?").replace('\'', "''"))
 }
 
 /// The end of a heading, with a comment unless the text is empty.

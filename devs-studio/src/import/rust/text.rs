@@ -1,12 +1,12 @@
 //! Puts a file's text into comments and Markdown, where it must stay text.
 
+use crate::plain_text::inert_line;
+
 const WIDTH: usize = 100;
 
-/// One line without control characters, or the marks that change the direction of writing.
+/// One line, with single blanks between its words.
 pub fn plain(text: &str) -> String {
-    let is_blank =
-        |c: char| c.is_whitespace() || c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    text.split(is_blank).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+    inert_line(text).split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 /// A paragraph of Markdown that opens no HTML and no code block, which `cargo test` would run.
