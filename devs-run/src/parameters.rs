@@ -94,9 +94,15 @@ fn swept_values(list: &str) -> Result<Vec<Value>, String> {
     };
     let mut values = Vec::new();
     for item in list.split(is_separator).map(str::trim) {
-        let range = item.split_once("..=").and_then(|(a, b)| Some(a.parse::<i64>().ok()?..=b.parse().ok()?));
+        let range =
+            item.split_once("..=").and_then(|(a, b)| Some(a.trim().parse::<i64>().ok()?..=b.trim().parse().ok()?));
         match range {
             None if item.is_empty() => return Err("a value is missing: write it as NAME=A,B,C".to_owned()),
+            None if resembles_range(item) => {
+                return Err(
+                    "a range takes whole numbers and includes its end, as in 1..=4; list other values".to_owned()
+                );
+            }
             None => values.push(Value::typed(item)),
             Some(range) if range.is_empty() => return Err(format!("the range {} is empty", quoted(item))),
             Some(range)
@@ -108,6 +114,12 @@ fn swept_values(list: &str) -> Result<Vec<Value>, String> {
         }
     }
     Ok(values)
+}
+
+/// Two numbers around `..` or `..=`.
+fn resembles_range(item: &str) -> bool {
+    let is_number = |text: &str| text.trim().parse::<f64>().is_ok();
+    item.split_once("..").is_some_and(|(start, end)| is_number(start) && is_number(end.trim_start_matches('=')))
 }
 
 /// The place of `key` in `parent`, made if need be, and its name as the defaults spell it.

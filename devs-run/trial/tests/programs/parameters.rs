@@ -64,6 +64,8 @@ fn a_wrong_name_gets_a_suggestion_and_a_wrong_value_is_named() {
         ("--set period", &["NAME=VALUE"]),
         ("--sweep period=1,,2", &["a value is missing"]),
         ("--sweep period=1 --sweep period=2", &["swept twice"]),
+        ("--sweep clocks=1..4", &["`clocks=1..4`", "as in 1..=4"]),
+        ("--sweep period=0.5..=1.5", &["whole numbers", "list other values"]),
         ("--sweep clocks=1..=2000 --sweep ticks=1..=2000", &["limit of 1000000 points"]),
         ("--replications 200000000", &["limit of 100000000 runs"]),
         ("--until soon", &["--until", "`soon`"]),
