@@ -1,6 +1,8 @@
 //! The dual cache and the hand-written scan, each as a least program with the model in its own crate.
 
-use super::Program;
+use anyhow::Context;
+
+use super::{Program, checkout};
 use crate::ours::OURS;
 use crate::{Case, Outcome, SEED, race};
 
@@ -12,7 +14,7 @@ pub fn programs() -> anyhow::Result<[Program; 2]> {
     let Outcome::Responses(responses) = outcome else { unreachable!("the dual cache tallies responses") };
     let program = |name: &str, files| Program { name: name.into(), files, answer: responses.mean().to_string() };
 
-    let model = without_serde(include_str!("../../../examples/src/dual_cache/mod.rs"));
+    let model = without_serde(&example("mod.rs")?);
     let ours = format!(
         "pub mod model;
 
@@ -42,7 +44,7 @@ fn main() {{
 ",
         clients = devs_examples::dual_cache::CLIENTS
     );
-    let atomics = without_serde(include_str!("../../../examples/src/dual_cache/atomics.rs"));
+    let atomics = without_serde(&example("atomics.rs")?);
     Ok([
         program("dual-cache", vec![("main.rs", ours), ("model/mod.rs", model), ("model/atomics.rs", atomics)]),
         program(
@@ -54,6 +56,12 @@ fn main() {{
             ],
         ),
     ])
+}
+
+/// A file of the example. It is read now and not included, so that this crate builds from its package.
+fn example(file: &str) -> anyhow::Result<String> {
+    let path = checkout().join("examples/src/dual_cache").join(file);
+    std::fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))
 }
 
 /// The example can be saved in a checkpoint. The scan cannot, so that is left out of the comparison.
