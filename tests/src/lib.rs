@@ -15,6 +15,8 @@ macro_rules! pages {
 
 pages! {
     readme: "README.md",
+    tutorial: "docs/tutorial.md",
+    coming_from: "docs/coming-from.md",
     studio: "docs/studio.md",
     programs: "docs/programs.md",
     architecture: "docs/architecture.md",
