@@ -1,7 +1,7 @@
 //! The interface between a model's bookkeeping and that of the model around it.
 
 use super::array::{Array, Store};
-use super::{Kernel, Mailbox, Tending};
+use super::{Kernel, Mailbox, Stack, Tending};
 use crate::{Observers, Ports, Time};
 
 /// No slot.
@@ -71,6 +71,19 @@ pub trait Book<P: Plan>: Blank + Sized {
         k: &mut Kernel<P>,
         sink: &mut S,
     ) -> usize;
+
+    /// As `fire`, with a sink whose type is erased. A coupled model's book passes it on as it is.
+    #[inline(always)]
+    fn fire_erased(
+        &mut self,
+        model: &mut Self::Model,
+        at: At,
+        slot: usize,
+        k: &mut Kernel<P>,
+        sink: &mut dyn FnMut(&mut Kernel<P>, Self::Output),
+    ) -> usize {
+        self.fire(model, at, slot, k, &mut |k: &mut Kernel<P>, output| Stack::deeper(k, |k| sink(k, output)))
+    }
 
     /// Routes an input to the atomics that it reaches. Under Classic they make their external
     /// transitions; under Parallel it goes into their bags.

@@ -22,7 +22,7 @@ impl<M: Model, P: Plan, Held> BoxedBook<M, P, Held> {
     }
 
     #[inline(never)]
-    fn fire_erased(
+    fn fire_inner(
         &mut self,
         model: &mut M,
         at: At,
@@ -31,13 +31,12 @@ impl<M: Model, P: Plan, Held> BoxedBook<M, P, Held> {
         sink: &mut dyn FnMut(&mut Kernel<P>, M::Output),
     ) -> usize {
         if k.stack.is_low() {
-            return Stack::grown(k, move |k| self.fire_erased(model, at, slot, k, sink));
+            return Stack::grown(k, move |k| self.fire_inner(model, at, slot, k, sink));
         }
         let book = self.inner();
         let size = book.size();
         while at.holds(size, slot) {
-            slot =
-                book.fire(model, at, slot, k, &mut |k: &mut Kernel<P>, output| Stack::deeper(k, |k| sink(k, output)));
+            slot = book.fire_erased(model, at, slot, k, sink);
         }
         slot
     }
@@ -62,7 +61,7 @@ impl<M: Model, P: Plan, Held: BorrowMut<M>> Book<P> for BoxedBook<M, P, Held> {
         k: &mut Kernel<P>,
         sink: &mut S,
     ) -> usize {
-        self.fire_erased(model.borrow_mut(), at, slot, k, sink)
+        self.fire_inner(model.borrow_mut(), at, slot, k, sink)
     }
 
     fn deliver(&mut self, model: &mut Held, at: At, k: &mut Kernel<P>, input: M::Input) {

@@ -178,6 +178,18 @@ impl<C: Coupled<N>, P: Plan, const N: usize> Book<P> for CoupledBook<C, P, N> {
         })
     }
 
+    #[inline(always)]
+    fn fire_erased(
+        &mut self,
+        model: &mut C,
+        at: At,
+        slot: usize,
+        k: &mut Kernel<P>,
+        sink: &mut dyn FnMut(&mut Kernel<P>, C::Output),
+    ) -> usize {
+        self.fire_apart(model, at, slot, k, sink)
+    }
+
     #[inline]
     fn deliver(&mut self, model: &mut C, at: At, k: &mut Kernel<P>, input: C::Input) {
         k.observe_message(at, Direction::Input, &input);

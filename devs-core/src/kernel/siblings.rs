@@ -52,7 +52,7 @@ impl<B: Book<P>, P: Plan> Siblings<'_, B, P> {
             if index >= len || (index == *firing && self.echoes.is_none()) {
                 return k.misaddressed(name, index, len);
             }
-            if !self.active.contains(&index) {
+            if index.wrapping_sub(self.active.start) >= self.active.end - self.active.start {
                 k.agenda.activate(row.of(index).base);
             }
             return before.0[index].post(row.of(index), k, input);

@@ -58,11 +58,13 @@ impl<B: Book<P>, P: Plan> Sweep<B, P> {
             let mut at_once = word.bits;
             for run in word.runs(at.base) {
                 k.other_transitions += run.len() as u64;
-                let first = at.base + run.start;
-                for (offset, (book, model)) in books[run.clone()].iter_mut().zip(&mut models[run]).enumerate() {
-                    if !book.change(model, At { base: first + offset, ..at }, k) {
-                        at_once ^= bit(first + offset);
+                let slots = at.base + run.start..at.base + run.end;
+                let mut mark = bit(slots.start);
+                for (base, (book, model)) in slots.zip(books[run.clone()].iter_mut().zip(&mut models[run])) {
+                    if !book.change(model, At { base, ..at }, k) {
+                        at_once ^= mark;
                     }
+                    mark <<= 1;
                 }
             }
             k.agenda.make_imminent(Word { bits: at_once, ..word });
