@@ -131,7 +131,7 @@ pub mod __private {
     pub use crate::glue::*;
     pub use crate::kernel::{
         Apart, AtomicBook, Blank, Book, BoxedBook, Coupled, CoupledBook, DYNAMIC, FixedArray, GrownArray, Kernel,
-        Placed, Plan, Visitor, array_size, coupled_size, fire, no_such_component,
+        Knock, Knocks, Mail, Placed, Plan, Visitor, array_size, coupled_size, fire, no_such_component,
     };
     pub use crate::statistics::Accumulator;
     pub use crate::structure::{

@@ -3,6 +3,7 @@
 use core::any::Any;
 use core::fmt::Debug;
 
+use crate::kernel::Mailbox;
 use crate::structure::PortDeclaration;
 
 /// What a port can carry: any `Debug + Send + 'static` type.
@@ -47,6 +48,9 @@ pub trait Ports: Debug + Sized + 'static {
 
     #[doc(hidden)]
     const __DECLARATIONS: &'static [PortDeclaration];
+
+    #[doc(hidden)]
+    type __Mail: Mailbox<Self>;
 }
 
 macro_rules! no_ports {
@@ -60,6 +64,7 @@ macro_rules! no_ports {
         impl Ports for $name {
             const NAMES: &'static [&'static str] = &[];
             const __DECLARATIONS: &'static [PortDeclaration] = &[];
+            type __Mail = ();
 
             fn port(&self) -> &'static str {
                 match *self {}

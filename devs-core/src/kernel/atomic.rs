@@ -212,7 +212,7 @@ impl<M: Internal + EmitMut + External + Debug + 'static, P: Plan> Book<P> for At
         if P::CLASSIC {
             return self.receive(model, at, k, input);
         }
-        if self.mail.open().is_empty() {
+        if self.mail.is_empty() {
             k.agenda.activate(at.base);
         }
         self.post(at, k, input);
@@ -221,7 +221,7 @@ impl<M: Internal + EmitMut + External + Debug + 'static, P: Plan> Book<P> for At
     #[inline(always)]
     fn post(&mut self, at: At, k: &mut Kernel<P>, input: M::Input) {
         k.observe_message(at, Direction::Input, &input);
-        self.mail.open().post(input, at.base, &mut k.stamps);
+        self.mail.post(input, at.base, &mut k.stamps);
     }
 
     #[inline(always)]
@@ -235,7 +235,7 @@ impl<M: Internal + EmitMut + External + Debug + 'static, P: Plan> Book<P> for At
 
     #[inline(always)]
     fn change(&mut self, model: &mut M, at: At, k: &mut Kernel<P>) -> bool {
-        let mail = self.mail.open();
+        let mail = &mut self.mail;
         let due = Self::due(k, at.base);
         let fired = !Self::PASSIVE && k.agenda.is_due_now(at.base);
         let cx = &mut context(k, at.base, self.last, due, &mut self.stream);

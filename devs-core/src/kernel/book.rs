@@ -21,7 +21,7 @@ pub trait Plan: Sized {
     const SMALL: bool = Self::SLOTS <= 64;
     type Time: Time;
     type Observers: Observers<Self::Time>;
-    type Mail<T>: Mailbox<T>;
+    type Mail<T: Ports>: Mailbox<T>;
 }
 
 /// Where a model stands. Every model has at least one slot, so no two stand at the same place.

@@ -1,12 +1,22 @@
 //! An atomic's bag under Parallel DEVS.
 
 use alloc::vec::Vec;
+use core::iter;
 
 use super::Blank;
 
-/// What an atomic keeps for its bag: [`Mail`], or under Classic `()`.
+/// What an atomic keeps for its bag: [`Mail`] or [`Knocks`], or `()` if it never gets one.
 pub trait Mailbox<T>: Blank {
-    fn open(&mut self) -> &mut Mail<T>;
+    fn is_empty(&self) -> bool;
+
+    fn post(&mut self, message: T, slot: usize, stamps: &mut Stamps);
+
+    /// The messages in the order of sending. [`clear`](Self::clear) must follow.
+    fn take(&mut self) -> impl Iterator<Item = T>;
+
+    /// Drops what the model left unread.
+    #[inline(always)]
+    fn clear(&mut self) {}
 }
 
 impl Blank for () {
@@ -14,26 +24,51 @@ impl Blank for () {
 }
 
 impl<T> Mailbox<T> for () {
-    #[inline(always)]
-    fn open(&mut self) -> &mut Mail<T> {
-        unreachable!("Classic has no bags")
+    fn is_empty(&self) -> bool {
+        true
+    }
+
+    fn post(&mut self, _: T, _: usize, _: &mut Stamps) {
+        unreachable!("the atomic has no inputs, or the run has no bags")
+    }
+
+    fn take(&mut self) -> impl Iterator<Item = T> {
+        iter::empty()
     }
 }
 
-impl<T> Blank for Mail<T> {
-    const BLANK: Self = Self { first: None, rest: Vec::new() };
+/// An enum of ports that has one value: its only port carries `()`.
+pub trait Knock {
+    const KNOCK: Self;
 }
 
-impl<T> Mailbox<T> for Mail<T> {
+/// A bag of messages that are all alike, and so are only counted.
+pub struct Knocks(usize);
+
+impl Blank for Knocks {
+    const BLANK: Self = Self(0);
+}
+
+impl<T: Knock> Mailbox<T> for Knocks {
     #[inline(always)]
-    fn open(&mut self) -> &mut Mail<T> {
-        self
+    fn is_empty(&self) -> bool {
+        self.0 == 0
+    }
+
+    #[inline(always)]
+    fn post(&mut self, _: T, _: usize, _: &mut Stamps) {
+        self.0 += 1;
+    }
+
+    #[inline(always)]
+    fn take(&mut self) -> impl Iterator<Item = T> {
+        (0..core::mem::take(&mut self.0)).map(|_| T::KNOCK)
     }
 }
 
 /// Keeps bags in the order of sending when a model has feedback. A message that returns to the
 /// component that sent it must wait until that component has fired, so it arrives out of turn.
-pub(crate) struct Stamps {
+pub struct Stamps {
     needed: bool,
     latest: u64,
     /// The stamp of the waiting message that is being delivered now.
@@ -70,26 +105,42 @@ pub struct Mail<T> {
     rest: Vec<T>,
 }
 
-impl<T> Mail<T> {
-    /// Such messages are all alike, and a `Vec` only counts them, so they all go there.
-    const SIGNALS: bool = size_of::<T>() == 0;
+impl<T> Blank for Mail<T> {
+    const BLANK: Self = Self { first: None, rest: Vec::new() };
+}
 
+impl<T> Mailbox<T> for Mail<T> {
     #[inline(always)]
-    pub(super) fn is_empty(&self) -> bool {
-        if Self::SIGNALS { self.rest.is_empty() } else { self.first.is_none() }
+    fn is_empty(&self) -> bool {
+        self.first.is_none()
     }
 
     #[inline(always)]
-    pub(super) fn post(&mut self, message: T, slot: usize, stamps: &mut Stamps) {
-        if !Self::SIGNALS && stamps.needed {
+    fn post(&mut self, message: T, slot: usize, stamps: &mut Stamps) {
+        if stamps.needed {
             self.post_stamped(message, slot, stamps);
-        } else if !Self::SIGNALS && self.first.is_none() {
+        } else if self.first.is_none() {
             self.first = Some(message);
         } else {
             self.rest.push(message);
         }
     }
 
+    #[inline(always)]
+    fn take(&mut self) -> impl Iterator<Item = T> {
+        if self.rest.len() > 1 {
+            reverse(&mut self.rest);
+        }
+        Bag { first: self.first.take(), rest: &mut self.rest }
+    }
+
+    #[inline(always)]
+    fn clear(&mut self) {
+        self.rest.clear();
+    }
+}
+
+impl<T> Mail<T> {
     #[inline(never)]
     fn post_stamped(&mut self, message: T, slot: usize, stamps: &mut Stamps) {
         let position = stamps.place(slot, usize::from(self.first.is_some()) + self.rest.len());
@@ -99,20 +150,6 @@ impl<T> Mail<T> {
             self.rest.insert(0, second);
         }
     }
-
-    #[inline(always)]
-    pub(super) fn take(&mut self) -> Bag<'_, T> {
-        if !Self::SIGNALS && self.rest.len() > 1 {
-            reverse(&mut self.rest);
-        }
-        Bag { first: if Self::SIGNALS { None } else { self.first.take() }, rest: &mut self.rest }
-    }
-
-    /// Drops what the model left unread.
-    #[inline(always)]
-    pub(super) fn clear(&mut self) {
-        self.rest.clear();
-    }
 }
 
 #[inline(never)]
@@ -120,7 +157,7 @@ fn reverse<T>(messages: &mut [T]) {
     messages.reverse();
 }
 
-pub(super) struct Bag<'a, T> {
+struct Bag<'a, T> {
     first: Option<T>,
     /// The last message first.
     rest: &'a mut Vec<T>,

@@ -37,7 +37,7 @@ pub use boxed::BoxedBook;
 pub use calls::{fire, no_such_component};
 pub use coupled::{Coupled, CoupledBook};
 pub(crate) use directory::Directory;
-pub use mail::{Mail, Mailbox};
+pub use mail::{Knock, Knocks, Mail, Mailbox};
 pub use places::{Placed, array_size, coupled_size};
 pub(crate) use signals::{Raised, Signals};
 #[cfg(feature = "checkpoint")]

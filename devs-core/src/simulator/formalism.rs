@@ -2,8 +2,8 @@
 
 use core::marker::PhantomData;
 
-use crate::kernel::{Mail, Mailbox, Plan};
-use crate::{HasSelect, Model, Observers};
+use crate::kernel::{Mailbox, Plan};
+use crate::{HasSelect, Model, Observers, Ports};
 
 /// Classic DEVS: `select` picks one imminent atomic at a time.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -34,17 +34,17 @@ pub(super) const fn name<F: Rules + ?Sized>() -> &'static str {
 /// A simulator asks no more than this, so that a missing `select` is reported only where it is built.
 pub trait Rules: 'static {
     const CLASSIC: bool;
-    type Mail<T>: Mailbox<T>;
+    type Mail<T: Ports>: Mailbox<T>;
 }
 
 impl Rules for Classic {
     const CLASSIC: bool = true;
-    type Mail<T> = ();
+    type Mail<T: Ports> = ();
 }
 
 impl Rules for Parallel {
     const CLASSIC: bool = false;
-    type Mail<T> = Mail<T>;
+    type Mail<T: Ports> = T::__Mail;
 }
 
 pub(super) struct Run<M, F, O>(PhantomData<(M, F, O)>);
@@ -54,5 +54,5 @@ impl<M: Model, F: Rules, O: Observers<M::Time>> Plan for Run<M, F, O> {
     const SLOTS: usize = M::__SIZE;
     type Time = M::Time;
     type Observers = O;
-    type Mail<T> = F::Mail<T>;
+    type Mail<T: Ports> = F::Mail<T>;
 }

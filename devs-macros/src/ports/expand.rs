@@ -63,6 +63,18 @@ pub fn ports(name: &Ident, generics: &Generics, ports: &[Port], whole: bool) -> 
             }
         }
     });
+    let (mail, knock) = match ports {
+        [Port { name: port, payload, .. }] if whole && is_unit(payload) => (
+            quote!(__devs::Knocks),
+            Some(quote! {
+                #[automatically_derived]
+                impl #parameters __devs::Knock for #name #arguments #plain_clause {
+                    const KNOCK: Self = Self::#port(());
+                }
+            }),
+        ),
+        _ => (quote!(__devs::Mail<Self>), None),
+    };
     quote! {
         #[automatically_derived]
         impl #parameters __devs::Ports for #name #arguments #clause {
@@ -70,6 +82,7 @@ pub fn ports(name: &Ident, generics: &Generics, ports: &[Port], whole: bool) -> 
             const __DECLARATIONS: &'static [__devs::PortDeclaration] = &[#(
                 __devs::PortDeclaration { name: #names, doc: #docs, type_name: ::core::any::type_name::<#payloads> }
             ),*];
+            type __Mail = #mail;
 
             fn port(&self) -> &'static str {
                 match *self { #(Self::#variants(_) => #names,)* #others }
@@ -80,5 +93,14 @@ pub fn ports(name: &Ident, generics: &Generics, ports: &[Port], whole: bool) -> 
             }
         }
         #(#carriers)*
+        #knock
+    }
+}
+
+fn is_unit(payload: &Type) -> bool {
+    match payload {
+        Type::Group(group) => is_unit(&group.elem),
+        Type::Tuple(tuple) => tuple.elems.is_empty(),
+        _ => false,
     }
 }
