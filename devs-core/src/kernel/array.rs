@@ -77,7 +77,11 @@ impl Row<'_> {
     #[inline(always)]
     fn element(self, slot: usize) -> usize {
         let offset = slot.wrapping_sub(self.at.base);
-        if self.size == DYNAMIC { search(self.starts, offset) } else { offset / self.size }
+        match self.starts {
+            _ if self.size != DYNAMIC => offset / self.size,
+            &[_, end] => usize::from(offset >= end as usize),
+            starts => search(starts, offset),
+        }
     }
 }
 

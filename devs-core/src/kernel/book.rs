@@ -82,7 +82,7 @@ pub trait Book<P: Plan>: Blank + Sized {
         k: &mut Kernel<P>,
         sink: &mut dyn FnMut(&mut Kernel<P>, Self::Output),
     ) -> usize {
-        self.fire(model, at, slot, k, &mut |k: &mut Kernel<P>, output| Stack::deeper(k, |k| sink(k, output)))
+        self.fire(model, at, slot, k, &mut |k: &mut Kernel<P>, output| Stack::send(k, sink, output))
     }
 
     /// Routes an input to the atomics that it reaches. Under Classic they make their external

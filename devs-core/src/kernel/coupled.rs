@@ -104,7 +104,7 @@ impl<C: Coupled<N>, P: Plan, const N: usize> CoupledBook<C, P, N> {
         }
         self.fire_within(model, at, slot, k, &mut |k: &mut Kernel<P>, output| {
             k.observe_message(at, Direction::Output, &output);
-            Stack::deeper(k, |k| sink(k, output));
+            Stack::send(k, sink, output);
         })
     }
 

@@ -187,6 +187,7 @@ impl SlotSet {
         }
     }
 
+    #[inline(always)]
     fn clear_word(&mut self, index: usize) {
         self.levels[0][index] = 0;
         self.filled -= 1;
@@ -197,6 +198,7 @@ impl SlotSet {
     }
 
     /// The first word of `levels[0]`, from `index` on, that is not zero.
+    #[inline]
     fn word_from(&self, index: usize) -> Option<usize> {
         let near = from(*self.levels[1].get(index / 64)?, index);
         if near != 0 {

@@ -34,13 +34,19 @@ impl Stack {
         here() < self.floor
     }
 
-    /// Runs one more level of a recursion. It is compiled twice, so a long function had better ask
-    /// [`is_low`](Self::is_low), and call itself through [`grown`](Self::grown).
+    /// Passes an output one level up, which is one more level of a recursion.
     #[inline(always)]
-    pub fn deeper<P: Plan, R>(k: &mut Kernel<P>, level: impl FnOnce(&mut Kernel<P>) -> R) -> R {
-        if k.stack.is_low() { Self::grown(k, level) } else { level(k) }
+    pub fn send<P: Plan, T>(k: &mut Kernel<P>, sink: &mut dyn FnMut(&mut Kernel<P>, T), output: T) {
+        if k.stack.is_low() { Self::send_grown(k, sink, output) } else { sink(k, output) }
     }
 
+    #[cold]
+    #[inline(never)]
+    fn send_grown<P: Plan, T>(k: &mut Kernel<P>, sink: &mut dyn FnMut(&mut Kernel<P>, T), output: T) {
+        Self::grown(k, |k| sink(k, output));
+    }
+
+    /// Runs one more level of a recursion that has found the stack [low](Self::is_low).
     #[cold]
     #[inline(never)]
     pub fn grown<P: Plan, R>(k: &mut Kernel<P>, level: impl FnOnce(&mut Kernel<P>) -> R) -> R {

@@ -58,18 +58,25 @@ impl<B: Book<P>, P: Plan> Sweep<B, P> {
             let mut at_once = word.bits;
             for run in word.runs(at.base) {
                 k.other_transitions += run.len() as u64;
-                let slots = at.base + run.start..at.base + run.end;
-                let mut mark = bit(slots.start);
-                for (base, (book, model)) in slots.zip(books[run.clone()].iter_mut().zip(&mut models[run])) {
-                    if !book.change(model, At { base, ..at }, k) {
-                        at_once ^= mark;
-                    }
-                    mark <<= 1;
-                }
+                let first = At { base: at.base + run.start, ..at };
+                at_once ^= Self::change(&mut books[run.clone()], &mut models[run], first, k);
             }
             k.agenda.make_imminent(Word { bits: at_once, ..word });
         }
         k.agenda.first_active()
+    }
+
+    /// Makes the transitions of a run within one word, and marks those that are not due again at once.
+    #[inline(never)]
+    fn change(books: &mut [B], models: &mut [B::Model], first: At, k: &mut Kernel<P>) -> u64 {
+        let (mut marks, mut mark) = (0, bit(first.base));
+        for (offset, (book, model)) in books.iter_mut().zip(models).enumerate() {
+            if !book.change(model, At { base: first.base + offset, ..first }, k) {
+                marks |= mark;
+            }
+            mark <<= 1;
+        }
+        marks
     }
 
     /// Puts a message into every element's bag.
