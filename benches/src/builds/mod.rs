@@ -9,7 +9,7 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
-pub use named::WIDTH;
+pub use named::{Constructors, WIDTH};
 use wait4::Wait4;
 
 use crate::race::{order, rounds};
@@ -50,8 +50,15 @@ impl Workshop {
     }
 
     /// Builds, in turns, a model of `many` coupled types, one of `few`, and the first without macros.
-    pub fn named_atomics(&self, many: usize, few: usize, budget: Duration) -> Result<[Vec<Build>; 3]> {
-        self.race([named::model(many), named::model(few), named::plain(many)], 1, budget)
+    pub fn named_atomics(
+        &self,
+        many: usize,
+        few: usize,
+        constructors: Constructors,
+        budget: Duration,
+    ) -> Result<[Vec<Build>; 3]> {
+        let [large, small] = [many, few].map(|types| named::model(types, constructors));
+        self.race([large, small, named::plain(many, constructors)], 1, budget)
     }
 
     fn race<const N: usize>(

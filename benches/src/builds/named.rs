@@ -8,6 +8,26 @@ use super::Program;
 /// The atomics in each coupled type.
 pub const WIDTH: usize = 100;
 
+/// How the structs get their `Default`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Constructors {
+    /// rustc inlines them all into `main`, at a cost that grows faster than the model, with or without macros.
+    Derived,
+    /// Written out, and marked `#[inline(never)]`.
+    Apart,
+}
+
+impl Constructors {
+    fn of(self, name: &str, parts: usize) -> (&'static str, String) {
+        let fields: String = (0..parts).map(|i| format!("c{i}: Default::default(), ")).collect();
+        let function = format!("#[inline(never)]\nfn default() -> Self {{ Self {{ {fields}}} }}");
+        match self {
+            Self::Derived => ("#[derive(Default)]\n", String::new()),
+            Self::Apart => ("", format!("impl Default for {name} {{\n{function}\n}}\n")),
+        }
+    }
+}
+
 const RELAY: &str = "use devs_core::prelude::*;
 
 #[derive(Debug, Default, Atomic)]
@@ -60,29 +80,35 @@ fn main() {
 ";
 
 /// A model of this many coupled types.
-pub fn model(types: usize) -> Program {
-    program("named", RELAY, types, |name, parts| {
-        let links: String = (1..parts.len()).map(|i| format!("    c{}.Out -> c{i}.In;\n", i - 1)).collect();
+pub fn model(types: usize, constructors: Constructors) -> Program {
+    program("named", RELAY, types, constructors, |structure, parts| {
+        let links: String = (1..parts).map(|i| format!("    c{}.Out -> c{i}.In;\n", i - 1)).collect();
         format!(
-            "coupled! {{\n{}inputs {{ In: u32 }}\noutputs {{ Out: u32 }}\n\
+            "coupled! {{\n{structure}inputs {{ In: u32 }}\noutputs {{ Out: u32 }}\n\
              couplings {{\n    self.In -> c0.In;\n{links}    c{}.Out -> self.Out;\n}}\nselect {{ .. }}\n}}\n",
-            structure(name, parts),
-            parts.len() - 1
+            parts - 1
         )
     })
 }
 
 /// The same structs, built and not simulated.
-pub fn plain(types: usize) -> Program {
-    program("plain", PLAIN_RELAY, types, structure)
+pub fn plain(types: usize, constructors: Constructors) -> Program {
+    program("plain", PLAIN_RELAY, types, constructors, |structure, _| structure)
 }
 
-fn structure(name: &str, parts: &[String]) -> String {
-    let fields: String = parts.iter().enumerate().map(|(i, part)| format!("    c{i}: {part},\n")).collect();
-    format!("#[derive(Default)]\nstruct {name} {{\n{fields}}}\n")
-}
-
-fn program(kind: &str, start: &str, types: usize, declare: fn(&str, &[String]) -> String) -> Program {
+/// `wire` gets the text of a struct and the number of its fields.
+fn program(
+    kind: &str,
+    start: &str,
+    types: usize,
+    constructors: Constructors,
+    wire: fn(String, usize) -> String,
+) -> Program {
+    let declare = |name: &str, parts: &[String]| {
+        let fields: String = parts.iter().enumerate().map(|(i, part)| format!("    c{i}: {part},\n")).collect();
+        let (derive, implementation) = constructors.of(name, parts.len());
+        wire(format!("{derive}struct {name} {{\n{fields}}}\n"), parts.len()) + &implementation
+    };
     let chains: Vec<_> = (0..types).map(|index| format!("Chain{index}")).collect();
     let relays = vec!["Relay".to_owned(); WIDTH];
     let declared: String = chains.iter().map(|chain| declare(chain, &relays)).collect();

@@ -37,7 +37,7 @@ struct Options {
     /// Run only this contestant of one row, once and unchecked, for a profiler
     #[arg(long, value_name = "CONTESTANT")]
     once: Option<String>,
-    /// The coupled types, of 100 atomics each, in build-named's larger crate; the smaller has a tenth
+    /// The coupled types, of 100 atomics each, in the larger crate of named atomics; the smaller has a tenth
     #[arg(long, default_value_t = 100, value_parser = clap::value_parser!(u16).range(2..))]
     types: u16,
     /// Where the build rows make their crates [default: builds, beside this program]
@@ -137,9 +137,9 @@ impl Options {
                 report.figure(name, "rebuild of the dual cache, ours over scan", slowdown(&ours, &scan), number);
                 costs(report, name, [("ours", &ours), ("scan", &scan)]);
             }
-            Measure::NamedAtomics => {
+            Measure::NamedAtomics(constructors) => {
                 let (many, few) = (usize::from(self.types), usize::from(self.types).div_ceil(10));
-                let [large, small, plain] = self.workshop()?.named_atomics(many, few, self.budget())?;
+                let [large, small, plain] = self.workshop()?.named_atomics(many, few, *constructors, self.budget())?;
                 let [many, few] = [many, few].map(|types| format!("{} named atomics", types * builds::WIDTH));
                 let bare = "the same structs without macros";
                 report.figure(name, &format!("build of {many} over {few}"), slowdown(&large, &small), number);

@@ -2,6 +2,7 @@
 
 use devs_examples::devstone::Kind;
 
+use crate::builds::Constructors;
 use crate::hand_written::{HEAP, SCAN, TUNED};
 use crate::ours::{OBSERVED, OURS, TWO_PORTS};
 use crate::{Case, Contestant};
@@ -17,12 +18,12 @@ pub enum Measure {
     SetUp,
     Memory,
     Rebuild,
-    NamedAtomics,
+    NamedAtomics(Constructors),
 }
 
 impl Measure {
     pub fn is_build(&self) -> bool {
-        matches!(self, Self::Rebuild | Self::NamedAtomics)
+        matches!(self, Self::Rebuild | Self::NamedAtomics(_))
     }
 }
 
@@ -31,7 +32,8 @@ pub fn rows(peers: &[Contestant]) -> Vec<Row> {
     let rows = [
         // On Linux a child's peak memory starts from its parent's, so the builds go before the large models.
         ("build-dual-cache", Measure::Rebuild),
-        ("build-named", Measure::NamedAtomics),
+        ("build-named", Measure::NamedAtomics(Constructors::Derived)),
+        ("build-apart", Measure::NamedAtomics(Constructors::Apart)),
         ("dual-cache-scan", against(Case::DUAL_CACHE, &[SCAN])),
         ("dual-cache-tuned", against(Case::DUAL_CACHE, &[TUNED])),
         ("dual-cache-peers", against(Case::DUAL_CACHE, peers)),
@@ -72,7 +74,7 @@ mod tests {
     #[test]
     fn a_whole_name_picks_one_row_and_a_start_picks_several() {
         assert_eq!(picked("devstone-ho").unwrap(), ["devstone-ho"]);
-        assert_eq!(picked("build").unwrap(), ["build-dual-cache", "build-named"]);
+        assert_eq!(picked("build").unwrap(), ["build-dual-cache", "build-named", "build-apart"]);
         assert!(picked("rung").unwrap_err().to_string().contains("`rung`; the rows are build-dual-cache, "));
     }
 }
