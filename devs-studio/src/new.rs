@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use heck::{ToSnakeCase, ToUpperCamelCase};
 
+use crate::files::save;
 use crate::project::{self, Library, Project};
 
 /// What the skeletons import, and so cannot be named after.
@@ -96,9 +97,8 @@ fn add_model(name: &str, template: &str) -> Result<()> {
     let declared = text.lines().any(|line| declared_module(line) == Some(&module));
     ensure!(!declared, "{} already has a module `{module}`", root.display());
 
-    fs::write(&file, template.replace("__Model__", &type_name))
-        .with_context(|| format!("cannot write {}", file.display()))?;
-    fs::write(&root, with_module(&text, &module)).with_context(|| format!("cannot write {}", root.display()))?;
+    save(&file, &template.replace("__Model__", &type_name))?;
+    save(&root, &with_module(&text, &module))?;
     eprintln!("Created {}, with the model `{module}::{type_name}`.", file.display());
     Ok(())
 }

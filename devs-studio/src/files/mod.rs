@@ -17,7 +17,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use serde::Deserialize;
 
 pub use cargo::Program;
-pub use output::{print, write};
+pub use output::{print, save, write};
 use results::Results;
 pub use source::Source;
 use trace::TraceFile;

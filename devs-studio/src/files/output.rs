@@ -5,6 +5,7 @@ use std::io::{ErrorKind, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
+use devs_core::__private::file;
 
 /// Writes to standard output. A reader that has left, as `head` does, is no error.
 pub fn print(text: &str) -> Result<()> {
@@ -24,8 +25,13 @@ pub fn write(path: &Path, text: &str, inputs: &[impl AsRef<Path>]) -> Result<()>
         let is_input = inputs.iter().any(|input| input.as_ref().canonicalize().is_ok_and(|input| input == target));
         ensure!(!is_input, "{} is also the input; name another file with -o", path.display());
     }
+    save(path, text)
+}
+
+/// Writes a file and the folders on its way. After an error, a file that was there is as it was.
+pub fn save(path: &Path, text: &str) -> Result<()> {
     path.parent()
         .map_or(Ok(()), fs::create_dir_all)
-        .and_then(|()| fs::write(path, text))
+        .and_then(|()| file::replace(path, text.as_bytes()))
         .with_context(|| format!("cannot write {}", path.display()))
 }

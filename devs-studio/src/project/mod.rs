@@ -2,11 +2,11 @@
 
 mod library;
 
-use std::fs;
 use std::path::{Component, Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 
+use crate::files::save;
 pub use library::Library;
 
 /// Words that cannot name a module, a type or a package.
@@ -79,10 +79,7 @@ impl Project {
             ensure!(overwrite || target.symlink_metadata().is_err(), "{} already exists{advice}", target.display());
         }
         for (path, text) in &self.files {
-            let target = directory.join(path);
-            fs::create_dir_all(target.parent().unwrap_or(directory))
-                .and_then(|()| fs::write(&target, text))
-                .with_context(|| format!("cannot write {}", target.display()))?;
+            save(&directory.join(path), text)?;
         }
         Ok(())
     }

@@ -62,3 +62,25 @@ fn marks_line_ends_and_utf16_change_nothing() {
         }
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn a_write_that_fails_leaves_the_old_file() {
+    let desk = Desk::with("model.json", &crate::fixtures::office());
+    let library = "// mine\n".repeat(10_000);
+    desk.write("Cargo.toml", "");
+    desk.write("src/lib.rs", &library);
+    desk.write("model.svg", "old");
+    // The limit on a file's size, in blocks, stands for a full disk.
+    for (blocks, line, file, old) in
+        [(1, "diagram model.json -o model.svg", "model.svg", "old"), (16, "new --atomic Till", "src/lib.rs", &library)]
+    {
+        let script = format!("trap '' XFSZ; ulimit -f {blocks}; exec \"$0\" {line}");
+        let mut shell = std::process::Command::new("sh");
+        let output =
+            shell.args(["-c", &script, env!("CARGO_BIN_EXE_devs")]).current_dir(desk.path("")).output().unwrap();
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(message.contains("cannot write") && message.contains(file), "{line}: {message}");
+        assert_eq!(desk.read(file), old);
+    }
+}
