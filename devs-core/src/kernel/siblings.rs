@@ -49,10 +49,12 @@ impl<B: Book<P>, P: Plan> Siblings<'_, B, P> {
         let Self { before, after, firing, .. } = self;
         let (row, len) = (Row { size: B::SIZE, ..self.row }, before.0.len());
         if Sweep::<B, P>::APPLIES {
-            if index >= len || (index == *firing && self.echoes.is_none()) {
+            let is_active = index.wrapping_sub(self.active.start) < self.active.end - self.active.start;
+            if (index == *firing && self.echoes.is_none()) || (!is_active && index >= len) {
                 return k.misaddressed(name, index, len);
             }
-            if index.wrapping_sub(self.active.start) >= self.active.end - self.active.start {
+            if !is_active {
+                core::hint::cold_path();
                 k.agenda.activate(row.of(index).base);
             }
             return before.0[index].post(row.of(index), k, input);
