@@ -58,7 +58,7 @@ impl Workshop {
         budget: Duration,
     ) -> Result<[Vec<Build>; 3]> {
         let [large, small] = [many, few].map(|types| named::model(types, constructors));
-        self.race([large, small, named::plain(many, constructors)], 1, budget)
+        self.race([large, small, named::plain(many, constructors)], 3, budget)
     }
 
     fn race<const N: usize>(
