@@ -190,12 +190,16 @@ fn read_file(file: &Path, base: &mut Value, settings: &mut Vec<Setting>) -> Resu
     let lines = content.lines().map(|line| if text::is_blank_or_comment(line) { "" } else { line });
     let json = lines.collect::<Vec<_>>().join("\n");
     let is_json = json.trim_start().starts_with('{') || file.extension().is_some_and(|it| it == "json");
+    let refusal = |line: usize, cause: &str| {
+        let hint = content.lines().nth(line.saturating_sub(1)).map_or("", text::typography_hint);
+        Failure::at_line(file, line, format!("{cause}{hint}"))
+    };
     let value = if is_json {
-        serde_json::from_str(&json).map_err(|error| Failure::at_line(file, error.line(), text::json_cause(&error)))?
+        serde_json::from_str(&json).map_err(|error| refusal(error.line(), &text::json_cause(&error)))?
     } else {
         toml::from_str(&content).map_err(|error| {
             let before = error.span().and_then(|span| content.get(..span.start)).unwrap_or_default();
-            Failure::at_line(file, before.matches('\n').count() + 1, error.message())
+            refusal(before.matches('\n').count() + 1, error.message())
         })?
     };
     let Value::Map(entries) = value else {

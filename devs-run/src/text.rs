@@ -103,3 +103,14 @@ pub(crate) fn json_cause(error: &serde_json::Error) -> String {
         _ => format!("{cause} (column {})", error.column()),
     }
 }
+
+/// Names what a line that does not parse has from a web page or a word processor, since it looks right.
+pub(crate) fn typography_hint(line: &str) -> &'static str {
+    if line.contains(['\u{a0}', '\u{202f}']) {
+        "; the line has a no-break space: type a plain one"
+    } else if line.contains(['“', '”', '„', '‘', '’']) {
+        "; the line has curly quotes: type straight ones"
+    } else {
+        ""
+    }
+}

@@ -39,7 +39,7 @@ impl Line {
     fn parse(text: &str) -> Result<Self, String> {
         let value = serde_json::from_str(text).map_err(|error| match text::json_cause(&error) {
             cause if error.is_eof() => format!("{cause}: each object must be whole on one line"),
-            cause => cause,
+            cause => cause + text::typography_hint(text),
         })?;
         let Value::Map(entries) = value else { return Err("the line is not a JSON object".to_owned()) };
         let mut line = Self::default();

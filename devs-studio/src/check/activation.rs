@@ -6,7 +6,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use devs_core::Description;
 use devs_core::description::{AtomicBody, Body, CoupledBody, End, Form};
 use indexmap::{IndexMap, IndexSet};
@@ -51,7 +51,8 @@ impl<'a> Network<'a> {
         // By instance, how many of its atomics began passive. A trace may have left some out.
         let mut passive = HashMap::new();
         for start in starts.iter().filter(|start| !start.scheduled) {
-            *passive.entry(network.find(&start.path)?).or_insert(0) += 1;
+            let instance = network.find(&start.path).with_context(|| format!("line {}", start.line))?;
+            *passive.entry(instance).or_insert(0) += 1;
         }
         let inputs = description.models[description.root].inputs.iter();
         let mut pending: Vec<_> = inputs.map(|port| Vertex::Port(0, Side::Input, &port.name)).collect();

@@ -71,6 +71,7 @@ pub struct TraceFile {
 pub struct Start {
     pub path: String,
     pub scheduled: bool,
+    pub line: usize,
 }
 
 impl TraceFile {
@@ -83,7 +84,7 @@ impl TraceFile {
     pub fn starts(&mut self) -> Result<Vec<Start>> {
         let mut starts = Vec::new();
         while let Some(Event { kind: Kind::Start, t: Some(0.0), path: Some(path), due, .. }) = self.next_event()? {
-            starts.push(Start { path, scheduled: due.is_some() });
+            starts.push(Start { path, scheduled: due.is_some(), line: self.line });
         }
         Ok(starts)
     }

@@ -89,3 +89,10 @@ fn a_trace_of_a_part_or_of_a_later_time_accuses_nothing() {
     assert_eq!(passive_at(0.0, &["all[0]"]), 0);
     assert_eq!(passive_at(5.0, &["all[0]", "all[1]"]), 0);
 }
+
+#[test]
+fn a_start_of_an_unknown_atomic_is_refused_with_its_line() {
+    let start = state(0.0, "start", "nobody", "Idle", None, &json!({}));
+    let desk = Desk::with("trace.jsonl", &trace("classic", &fixtures::office(), &[start]));
+    desk.refuses("check trace.jsonl", "line 2: `Office` has no component `nobody`");
+}

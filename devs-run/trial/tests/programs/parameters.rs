@@ -87,6 +87,8 @@ fn a_bad_file_of_parameters_gets_its_line() {
     for (name, content, words) in [
         ("p.toml", "clocks = 2\nperoid = 1\n".to_owned(), ["p.toml:2", "did you mean `period`"]),
         ("p.toml", "\n\nperiod = \"fast\"\n".to_owned(), ["p.toml:3", "`fast`"]),
+        ("p.toml", "clocks = 2\nperiod =\u{a0}1\n".to_owned(), ["p.toml:2", "no-break space"]),
+        ("p.json", "{\n“clocks”: 2}".to_owned(), ["p.json:2", "curly quotes"]),
         ("p.toml", "clocks = 2\nclocks = 3\n".to_owned(), ["p.toml:2", "duplicate"]),
         ("p.json", "{\"clocks\": 2,\n \"period\" 1}".to_owned(), ["p.json:2", "expected `:`"]),
         ("p.json", format!("{{\"clocks\": {}", "[".repeat(100_000)), ["p.json:1", "limit of 127"]),
