@@ -1,5 +1,6 @@
 //! What a simulator does at run time, seen through the public interface.
 
+mod bags;
 mod conformance;
 mod context;
 mod couplings;
