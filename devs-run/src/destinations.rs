@@ -1,13 +1,14 @@
 //! The files that a call writes. They are checked before the run, so that none of its work is lost.
 
-use std::path::Path;
+use std::fs::{self, File, TryLockError};
+use std::path::{Path, PathBuf};
 
 use devs_core::__private::file;
 
-use crate::failure::{Failure, refuse};
+use crate::failure::{Failure, note, refuse};
 use crate::input;
 use crate::options::Options;
-use crate::results::Results;
+use crate::saved::Earlier;
 use crate::shard::Shard;
 
 /// Settles this process's share. All ranks get the same command line, so each adds its share to the
@@ -27,7 +28,8 @@ pub(crate) fn share_out(options: &mut Options) -> Result<(), Failure> {
     Ok(())
 }
 
-pub(crate) fn check(options: &Options) -> Result<(), Failure> {
+/// The claims must be kept until the files are written.
+pub(crate) fn check(options: &Options) -> Result<Vec<Claim>, Failure> {
     let inputs = options.input.iter().map(|it| ("--input", input::split_argument(it).1));
     let mut used: Vec<_> = inputs.chain(options.params.iter().map(|it| ("--params", it.as_path()))).collect();
     let written = [("--results", &options.results), ("--checkpoint", &options.checkpoint), ("--trace", &options.trace)];
@@ -36,15 +38,63 @@ pub(crate) fn check(options: &Options) -> Result<(), Failure> {
         check_one(flag, path, &used)?;
         used.push((flag, path));
     }
-    if let (Some(path), Some(shard)) = (&options.results, options.shard)
-        && path.is_file()
-        && let Ok(Results { shard: Some(held), .. }) = Results::read(path)
-        && held.count == shard.count
-        && held.index != shard.index
-    {
-        refuse!("{} holds share {held}: give each share a results file of its own", path.display());
+    let mut claims = Vec::new();
+    if let Some(shard) = options.shard.filter(|shard| shard.count > 1) {
+        for (flag, path) in written {
+            let Some(path) = path.as_deref().filter(|path| !file::is_stream(path)) else { continue };
+            let advice = format!("give each share a file of its own for {flag}");
+            let Ok(claim) = Claim::on(path) else { refuse!("another share is writing {}: {advice}", path.display()) };
+            claims.push(claim);
+            let held = (flag != "--trace").then(|| Earlier::read(path).ok()?.shard()).flatten();
+            if let Some(held) = held.filter(|held| held.count == shard.count && held.index != shard.index) {
+                refuse!("{} holds share {held}: {advice}", path.display());
+            }
+        }
     }
-    Ok(())
+    warn_of_slips(options);
+    Ok(claims)
+}
+
+fn warn_of_slips(options: &Options) {
+    if let Some(path) = options.checkpoint.as_ref().filter(|path| options.resume.is_none() && path.is_file()) {
+        note(format_args!(
+            "warning: this run starts anew and will replace {}; --resume goes on from it",
+            path.display()
+        ));
+    }
+    if options.results.as_ref().and_then(|path| path.extension()).is_some_and(|it| it.eq_ignore_ascii_case("csv")) {
+        note("warning: --results writes JSON, whatever the name; --format csv prints CSV");
+    }
+}
+
+/// Keeps shares that run side by side from writing one file. It locks a file beside that one, and so
+/// ends with its process.
+pub(crate) struct Claim {
+    path: PathBuf,
+    _lock: Option<File>,
+}
+
+struct Taken;
+
+impl Claim {
+    /// Where the file system has no locks, every claim is granted.
+    fn on(target: &Path) -> Result<Self, Taken> {
+        let path = file::resolved(target).with_added_extension("lock");
+        let lock = File::options().append(true).create(true).open(&path).ok();
+        match lock.as_ref().map(File::try_lock) {
+            Some(Err(TryLockError::WouldBlock)) => Err(Taken),
+            _ => Ok(Self { path, _lock: lock }),
+        }
+    }
+}
+
+impl Drop for Claim {
+    fn drop(&mut self) {
+        // One that has content is the user's own. One that is left behind does no harm.
+        if fs::metadata(&self.path).is_ok_and(|lock| lock.len() == 0) {
+            let _ = fs::remove_file(&self.path);
+        }
+    }
 }
 
 /// Refuses a file that cannot be written, or that the call uses for something else.

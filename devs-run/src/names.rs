@@ -29,10 +29,16 @@ pub(crate) fn nearest<'a>(name: &str, known: &[&'a str]) -> Option<&'a str> {
     known.iter().filter_map(|it| Some((distance(it)?, *it))).min().map(|(_, it)| it)
 }
 
+/// The known name with which a longer heading begins, as `Size (kg)` does with `size`.
+pub(crate) fn leading<'a>(heading: &str, known: &[&'a str]) -> Option<&'a str> {
+    let mut ends = heading.match_indices(|c: char| !c.is_alphanumeric()).take(10);
+    ends.find_map(|(end, _)| Some(known[position(&heading[..end], known)?]))
+}
+
 /// Says that there is no such `kind` of thing, and what there is.
 pub(crate) fn unknown(kind: &str, name: &str, known: &[&str]) -> String {
     const SHOWN: usize = 20;
-    let advice = match nearest(name, known) {
+    let advice = match nearest(name, known).or_else(|| leading(name, known)) {
         Some(nearest) => format!("did you mean `{nearest}`?"),
         None if known.is_empty() => "there are none".to_owned(),
         None => {

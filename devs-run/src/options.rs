@@ -1,11 +1,13 @@
 //! The command line.
 
 use std::fmt::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use clap::error::{ContextKind, ErrorKind};
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 
 use crate::clock::End;
+use crate::failure::quoted;
 use crate::parameters;
 use crate::program::Program;
 use crate::shard::Shard;
@@ -164,8 +166,31 @@ impl Options {
         for (id, is_on) in abilities {
             command = command.mut_arg(id, |arg| arg.hide(!is_on));
         }
-        Self::from_arg_matches(&command.try_get_matches()?)
+        match command.try_get_matches_from_mut(std::env::args_os()) {
+            Ok(matches) => Self::from_arg_matches(&matches),
+            Err(error) => Err(match stray_word(&error) {
+                Some(message) => command.error(ErrorKind::UnknownArgument, message),
+                None => error,
+            }),
+        }
     }
+}
+
+/// The parser takes a word that lacks its flag for a subcommand. This names the flag that was meant.
+fn stray_word(error: &clap::Error) -> Option<String> {
+    let word = error.get(ContextKind::InvalidSubcommand)?.to_string();
+    let advice = if word == "merge" || error.get(ContextKind::SuggestedSubcommand).is_some() {
+        return None;
+    } else if word.contains('=') {
+        format!("to set a parameter, write --set {word}")
+    } else if word.parse::<f64>().is_ok() && std::env::args_os().any(|it| it == "--real-time") {
+        format!("for a speed, write --real-time={word}")
+    } else if Path::new(&word).is_file() {
+        "a file comes after --params, --input or --resume".to_owned()
+    } else {
+        "each value needs a flag before it, and one with blanks needs quotation marks".to_owned()
+    };
+    Some(format!("{} belongs to no flag: {advice}", quoted(&word)))
 }
 
 /// The parameters with their defaults, and the ports that take inputs.

@@ -145,6 +145,9 @@ fn warm_up(
     let bound = end.bound().filter(|_| options.checkpoint.is_none()).unwrap_or(program.clock.never);
     match warm_up.filter(|time| *time >= bound).map(program.clock.text) {
         None => Ok(warm_up),
+        Some(time) if given.is_some() && options.warm_up.is_none() => {
+            refuse!("the run would end within the warm-up of {time} that the file of --resume has: end it later")
+        }
         Some(time) if given.is_some() => refuse!("--warm-up {time} leaves no time for statistics: end the run later"),
         Some(time) => {
             note(format_args!("warning: the run ends within the usual warm-up of {time}, so it has none"));
@@ -226,6 +229,8 @@ impl<'a> Past<'a> {
         let other = |cause: String| Failure::in_file(self.file, format_args!("it is from another experiment: {cause}"));
         if let Some(saved) = &self.saved {
             self.check_inputs(saved, results)?;
+        } else if let Some(input) = self.results.experiment.inputs.get(results.experiment.inputs.len()) {
+            refuse!("the runs in {} had inputs: give --input {} again", self.file.display(), input.file);
         }
         // More replications can be added, and a saved run can go on for longer in a later release.
         let present = &results.experiment;

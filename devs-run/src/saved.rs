@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use crate::experiment::RunId;
 use crate::failure::Failure;
 use crate::results::Results;
+use crate::shard::Shard;
 use crate::text;
 
 const HEADER: &str = "devs-run";
@@ -61,6 +62,14 @@ impl Earlier {
                 _ => Err(Failure::in_file(path, "this is neither a checkpoint nor a results file, or it is damaged")),
             },
             Err(cause) => Err(Failure::in_file(path, cause)),
+        }
+    }
+
+    pub fn shard(&self) -> Option<Shard> {
+        match self {
+            Self::Results(results) => results.shard,
+            Self::Program(header, _) => header.results.shard,
+            Self::Library(_) => None,
         }
     }
 

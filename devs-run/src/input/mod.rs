@@ -48,6 +48,8 @@ struct Reading<'a> {
     /// The port that `--input PORT=FILE` names.
     port: Option<&'static str>,
     events: Vec<Event>,
+    /// What was passed over, and may have been meant as inputs.
+    doubts: Vec<Flaw>,
 }
 
 /// Splits `PORT=FILE`, unless a file has that whole name.
@@ -67,8 +69,11 @@ impl Reader {
             Err(cause) => refuse!("--input {}: {cause}", argument.display()),
         };
         let content = text::read(path, text::INPUT_LIMIT)?;
-        let mut reading = Reading { reader: self, port, events: Vec::new() };
+        let mut reading = Reading::new(self, port);
         reading.read(&content).map_err(|(line, cause)| Failure::at_line(path, line, cause))?;
+        for (line, doubt) in reading.doubts {
+            note(format_args!("warning: {}", Failure::at_line(path, line, doubt)));
+        }
         let mut events = reading.events;
         events.sort_by_key(|event| event.time);
         // Cadmium allows `inf`.
@@ -89,7 +94,7 @@ impl Reader {
     pub fn read_live(&self, line: &str) -> Result<Value, String> {
         let line = line.trim();
         let (port, payload) = if line.starts_with('{') {
-            json_lines::read_untimed(&Reading { reader: self, port: None, events: Vec::new() }, line)?
+            json_lines::read_untimed(&Reading::new(self, None), line)?
         } else {
             let (port, payload) = words::split_first(line);
             (self.port(port)?, words::payload(payload, Mark::Point))
@@ -109,7 +114,11 @@ impl Reader {
     }
 }
 
-impl Reading<'_> {
+impl<'a> Reading<'a> {
+    fn new(reader: &'a Reader, port: Option<&'static str>) -> Self {
+        Self { reader, port, events: Vec::new(), doubts: Vec::new() }
+    }
+
     fn read(&mut self, content: &str) -> Result<(), Flaw> {
         if let Some(at) = content.lines().position(|line| line.len() > text::LINE_LIMIT) {
             return Err((at + 1, format!("the line is longer than the limit of {} bytes", text::LINE_LIMIT)));

@@ -1,5 +1,7 @@
 //! CSV, with whichever separator, title and notes a spreadsheet gave it.
 
+use std::collections::BTreeSet;
+
 use csv::{ReaderBuilder, StringRecord};
 
 use super::{Flaw, Reading, words};
@@ -150,6 +152,18 @@ pub(super) fn read(reading: &mut Reading, content: &str, layout: &Layout) -> Res
     let usual = if layout.separator == b';' { Mark::Comma } else { Mark::Point };
     let mark = Mark::of(rows.iter().flat_map(|(_, row)| row.iter().map(unpadded)), usual);
     let port_columns = port_columns(reading, layout).map_err(|cause| (layout.header, cause))?;
+    if !port_columns.is_empty() {
+        for (at, column) in layout.columns.iter().enumerate() {
+            let is_filled = || rows.iter().any(|(_, row)| row.get(at).is_some_and(|cell| !cell.trim().is_empty()));
+            if let Column::Other(name) = column
+                && port_columns.iter().all(|&(taken, _)| taken != at)
+                && is_filled()
+            {
+                let doubt = format!("the column {} names no input port, and is taken for notes", quoted(name));
+                reading.doubts.push((layout.header, doubt));
+            }
+        }
+    }
     let table = Table { layout, mark, port_columns };
     rows.iter().try_for_each(|(line, row)| table.read_row(reading, *line, row).map_err(|cause| (*line, cause)))
 }
@@ -160,13 +174,17 @@ fn port_columns(reading: &Reading, layout: &Layout) -> Result<Vec<(usize, &'stat
         return Ok(Vec::new());
     }
     let ports = reading.reader.ports;
+    let port_of = |column: &Column| if let Column::Other(name) = column { names::position(name, ports) } else { None };
+    let present: BTreeSet<usize> = layout.columns.iter().filter_map(port_of).collect();
+    let missing: Vec<&str> = (0..ports.len()).filter(|at| !present.contains(at)).map(|at| ports[at]).collect();
+    let resembles = |name| names::nearest(name, ports).or(names::leading(name, &missing)).is_some();
     let mut found = Vec::new();
     for (at, column) in layout.columns.iter().enumerate() {
         let Column::Other(name) = column else { continue };
         match reading.reader.port(name) {
             Ok(port) => found.push((at, port)),
             // Taking it for a note would drop a port's inputs without a word.
-            Err(cause) if ports.len() > 1 && names::nearest(name, ports).is_some() => return Err(cause),
+            Err(cause) if ports.len() > 1 && resembles(name) => return Err(cause),
             Err(_) if names::nearest(name, &["port"]).is_some() => {
                 return Err(names::unknown("column", name, &["port"]));
             }
@@ -209,7 +227,10 @@ impl Table<'_> {
         })?;
         let extra = (columns.len()..row.len()).map(cell).find(|it| !it.is_empty());
         if let Some(extra) = extra.filter(|it| !text::is_blank_or_comment(it)) {
-            let advice = "put a value that holds the separator in quotation marks";
+            let advice = match self.layout.header {
+                0 => "add a header such as `time,port,FIELD,FIELD`, or put the whole value in quotation marks",
+                _ => "put a value that holds the separator in quotation marks",
+            };
             return Err(format!("{} is beyond the last of {} columns: {advice}", quoted(extra), columns.len()));
         }
         if !self.port_columns.is_empty() {
@@ -223,6 +244,11 @@ impl Table<'_> {
         if has_value_column && values.iter().all(|(name, _)| name != "value") && !values.is_empty() {
             values.push((String::new(), Value::Null));
         }
-        reading.push(line, time, port, Value::Row(values))
+        reading.push(line, time, port, Value::Row(values)).map_err(|cause| {
+            let field = cause.split_once("missing field `").and_then(|(_, rest)| rest.split('`').next());
+            let heads =
+                |it: &Column| matches!(it, Column::Other(name) if names::position(name, field.as_slice()).is_some());
+            if columns.iter().any(heads) { format!("{cause}: its cell is empty") } else { cause }
+        })
     }
 }

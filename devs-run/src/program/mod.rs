@@ -68,7 +68,7 @@ impl Program {
             return self.describe(launch, &plan::grid(self, &options, &defaults)?.points[0]);
         }
         destinations::share_out(&mut options)?;
-        destinations::check(&options)?;
+        let _claims = destinations::check(&options)?;
         let plan = Plan::new(self, &options, &defaults)?;
         self.experiment(launch, &options, &plan, &defaults)
     }
@@ -139,8 +139,9 @@ impl Program {
         }
         let has_reader = lock(report).flush();
         let has_faults = repeat::report_faults(self, &results, defaults, options.loop_limit);
-        let kept = store.filter(|_| matches!(saved, Ok(true))).map(|store| &store.path);
-        let kept = kept.or(options.results.as_ref().filter(|_| written.is_ok() && results.size() > 1));
+        let kept = store.filter(|_| matches!(saved, Ok(true))).map(|store| ("--checkpoint", &store.path));
+        let finished = options.results.as_ref().filter(|_| written.is_ok() && results.size() > 1);
+        let kept = kept.or(finished.map(|path| ("--results", path)));
         let is_quiet = matches!(has_reader, Ok(false));
         let failures = [failure, saved.err(), written.err(), has_reader.err()].map(|it| it.map(|it| it.to_string()));
         let mut failures: Vec<String> = failures.into_iter().flatten().collect();
@@ -150,7 +151,8 @@ impl Program {
         }
         if !results.complete && interrupt::is_requested() {
             let ended = format!("{} of {}", results.outcomes().count(), counted(results.share().count() as u64, "run"));
-            let advice = kept.map(|path| format!("; go on with --resume {}", path.display())).unwrap_or_default();
+            let advice = kept.map(|(flag, path)| format!("; go on with --resume {0} {flag} {0}", path.display()));
+            let advice = advice.unwrap_or_default();
             note(format_args!("interrupted after {ended}{advice}"));
             return Ok(Status::Interrupted);
         }

@@ -116,3 +116,16 @@ fn the_library_and_the_program_read_each_others_checkpoints() {
     sim.run(..4.0).unwrap();
     assert_eq!((back.now(), back.statistics()), (4.0, sim.statistics()));
 }
+
+#[test]
+fn a_slip_in_resuming_is_named() {
+    let folder = Folder::new();
+    assert!(!folder.call(METER, "--until 9 --warm-up 4 --checkpoint saved").err.contains("warning"));
+    folder.call(METER, "--resume saved --until 3").refused(&["warm-up of 4 that the file of --resume has"]);
+    assert!(!folder.call(METER, "--resume saved --until 10 --checkpoint saved").err.contains("warning"));
+    folder.call(METER, "--checkpoint saved").ends(0, &["starts anew and will replace saved"]);
+
+    folder.write("in.csv", "time,value\n1,5\n");
+    folder.call(METER, "--input in.csv --replications 2 --results r.csv").ends(0, &["--results writes JSON"]);
+    folder.call(METER, "--resume r.csv --replications 3").refused(&["give --input in.csv again"]);
+}

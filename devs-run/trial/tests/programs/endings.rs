@@ -46,7 +46,7 @@ fn ctrl_c_flushes_the_trace_and_saves_a_checkpoint_that_resumes_to_the_bit() {
         let folder = Folder::new();
         let has_begun = || fs::metadata(folder.path("t")).is_ok_and(|file| file.len() > 10_000);
         let running = Running::until(&folder, "--until inf --no-outputs --trace t --checkpoint saved", has_begun);
-        running.signal(signal).ends(130, &["interrupted", "--resume saved"]);
+        running.signal(signal).ends(130, &["interrupted", "--resume saved --checkpoint saved"]);
         let last = folder.json_lines("t").pop().unwrap();
         assert_eq!((&last["event"], &last["stop"]), (&json!("end"), &json!("interrupted")));
         let rest = format!("--until {} --no-outputs --format json", last["t"].as_f64().unwrap() + 10.0);
@@ -122,4 +122,16 @@ fn only_a_terminal_gets_a_progress_bar() {
     std::io::Write::write_all(child.stdin.as_mut().unwrap(), b"\x03").unwrap();
     assert_eq!(child.wait().unwrap().code(), Some(130));
     assert_eq!(piped.signal("INT").err, "interrupted after 0 of 1 run\n");
+}
+
+#[test]
+fn shares_that_run_side_by_side_cannot_write_one_file() {
+    let folder = Folder::new();
+    let flags = "--replications 2 --until inf --results r --checkpoint saved --checkpoint-every 0.01";
+    let first = Running::until(&folder, &format!("{flags} --shard 1/2"), || folder.path("saved").exists());
+    let second = |files: &str| folder.call(METER, &format!("--replications 2 --shard 2/2 {files}"));
+    second("--results r").refused(&["another share is writing r:", "--results"]);
+    first.signal("INT").ends(130, &[]);
+    second("--checkpoint saved").refused(&["saved holds share 1/2", "--checkpoint"]);
+    assert_eq!(folder.names(), ["r", "saved"]);
 }

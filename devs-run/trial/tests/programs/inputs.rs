@@ -132,3 +132,18 @@ fn an_input_is_never_overwritten() {
     folder.call(RELAY, "--results out --trace out").refused(&["would overwrite"]);
     assert_eq!((folder.names(), folder.text("in.csv")), (vec!["in.csv".to_owned()], CLEAN.to_owned()));
 }
+
+#[test]
+fn no_column_of_inputs_is_dropped_in_silence() {
+    relay("time,Level,Count of cars\n1,,7\n", "").refused(&["in.txt:1", "did you mean `Count`"]);
+    relay("time,Level,Count (id)\n1,,7\n", "").refused(&["in.txt:1", "did you mean `Count`"]);
+    relay("time,port,id,Size (kg)\n1,Job,7,2\n", "").refused(&["in.txt:2", "did you mean `size`"]);
+    let noted = relay("time,Count,Count notes\n1,7,busy\n", "").ends(0, &["in.txt:1", "`Count notes`", "for notes"]);
+    assert_eq!(noted.out, "00:00:01:000 count 7\n");
+}
+
+#[test]
+fn fields_that_are_not_found_say_why() {
+    relay("time,port,id,size\n1,Job,7,\n", "").refused(&["in.txt:2", "`size`", "its cell is empty"]);
+    relay("1,Job,7,2\n", "").refused(&["in.txt:1", "add a header"]);
+}

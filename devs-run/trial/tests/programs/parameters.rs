@@ -107,3 +107,18 @@ fn the_description_follows_the_parameters() {
     assert_eq!(root["name"], "Meter");
     assert_eq!(root["body"]["coupled"]["components"][0]["elements"][0]["count"], 3);
 }
+
+#[test]
+fn a_word_without_its_flag_is_told_which_it_needs() {
+    let folder = Folder::new();
+    folder.write("p.toml", "");
+    for (flags, advice) in [
+        ("period=2", "write --set period=2"),
+        ("--until 3 period=2", "write --set period=2"),
+        ("--real-time 60", "write --real-time=60"),
+        ("p.toml", "after --params"),
+        ("mrge", "merge"),
+    ] {
+        folder.call(METER, flags).refused(&[advice]);
+    }
+}
