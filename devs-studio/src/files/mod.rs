@@ -77,6 +77,10 @@ fn read(bytes: impl Read + 'static) -> Result<Contents> {
         lines += 1;
     }
     ensure!(text != b"devs-ms-checkpoint\n", "this is a checkpoint, which is for a program's --resume; {EXPECTED}");
+    ensure!(
+        !text.starts_with(b"time,event,path,"),
+        "this is a trace in CSV, which lacks the description; trace to a .jsonl file"
+    );
     ensure!(text.trim_ascii().starts_with(b"{"), "line {lines} does not begin a JSON object; {EXPECTED}");
 
     if let Ok(stamp) = serde_json::from_slice::<Stamp>(&text)

@@ -23,11 +23,24 @@ pub struct Results {
 }
 
 /// One combination of the swept parameters.
-#[derive(Debug, Deserialize, Serialize)]
+#[derive(Debug, Deserialize)]
 pub struct Point {
     #[serde(default)]
     pub parameters: Value,
     pub statistics: Vec<Estimate>,
+    #[serde(default)]
+    pub runs: Vec<Run>,
+}
+
+#[derive(Debug, Deserialize)]
+pub struct Run {
+    pub replication: u64,
+    pub fault: Option<Fault>,
+}
+
+#[derive(Debug, Deserialize)]
+pub struct Fault {
+    pub message: String,
 }
 
 /// A statistic's mean across replications.

@@ -8,11 +8,46 @@ use serde_json::json;
 use super::{facts, script, settings, value_text};
 use crate::files::results::{Estimate, Results};
 
-pub fn warning(results: &Results) -> Option<&'static str> {
-    if results.shard.is_some() {
-        return Some("these are the results of one share of an experiment; the program's `merge` joins the shares");
+/// The most failed runs that the page lists.
+const MAX_FAULTS: usize = 100;
+
+/// Why the means may not be those of the whole experiment.
+pub fn warnings(results: &Results) -> Vec<String> {
+    let share = "these are the results of one share of an experiment; the program's `merge` joins the shares";
+    let unfinished = "the experiment did not finish, so some replications are missing";
+    let runs = results.points.iter().map(|point| point.runs.len()).sum::<usize>();
+    let failed = faults(results).count();
+    [
+        results.shard.is_some().then(|| share.into()),
+        (results.complete == Some(false)).then(|| unfinished.into()),
+        (failed > 0).then(|| format!("{failed} of {runs} runs failed, and the means are those of the others alone")),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
+}
+
+/// The point, the replication and the message of each run that failed.
+fn faults(results: &Results) -> impl Iterator<Item = (usize, u64, &str)> {
+    results.points.iter().enumerate().flat_map(|(index, point)| {
+        point.runs.iter().filter_map(move |run| Some((index, run.replication, &*run.fault.as_ref()?.message)))
+    })
+}
+
+fn failed_runs(results: &Results, points: &[Vec<String>]) -> Markup {
+    let count = faults(results).count();
+    html! {
+        @if count > 0 {
+            h2 { "Failed runs" }
+            table.faults {
+                tr { @for name in &results.swept { th.number { (name) } } th.number { "replication" } th { "fault" } }
+                @for (point, replication, message) in faults(results).take(MAX_FAULTS) {
+                    tr { @for value in &points[point] { td.number { (value) } } td.number { (replication) } td { (message) } }
+                }
+            }
+            @if count > MAX_FAULTS { p.note { "The results file has " (count - MAX_FAULTS) " more." } }
+        }
     }
-    (results.complete == Some(false)).then_some("the experiment did not finish, so some replications are missing")
 }
 
 pub fn render(results: &Results) -> Result<Markup> {
@@ -47,10 +82,10 @@ pub fn render(results: &Results) -> Result<Markup> {
     Ok(html! {
         section.results {
             (facts(about))
-            @if let Some(warning) = warning(results) { p.warning role="alert" { "Warning: " (warning) } }
-            @if statistics.is_empty() {
+            @for warning in warnings(results) { p.warning role="alert" { "Warning: " (warning) } }
+            @if statistics.is_empty() && faults(results).next().is_none() {
                 p.warning { "These results hold no statistic. Mark a field with " code { "#[devs(statistic)]" } " to report it." }
-            } @else {
+            } @else if !statistics.is_empty() {
                 div.sweep {}
                 h2 { "Means and 95% confidence intervals" }
                 table.estimates {
@@ -63,6 +98,7 @@ pub fn render(results: &Results) -> Result<Markup> {
                 }
                 (script::data(&json!({ "swept": results.swept, "points": points, "statistics": plotted.collect::<Vec<_>>() }))?)
             }
+            (failed_runs(results, &points))
         }
     })
 }

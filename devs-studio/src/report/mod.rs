@@ -82,7 +82,7 @@ fn section(contents: Contents, file: &str, excerpt: &Excerpt) -> Result<Section>
             (name(&replay), run::animated(&replay, &trace.header, excerpt)?)
         }
         Contents::Results(results) => {
-            warn(estimates::warning(&results));
+            estimates::warnings(&results).iter().for_each(|it| warn(Some(it)));
             (results.model.clone(), estimates::render(&results)?)
         }
     };

@@ -15,6 +15,7 @@ fn a_file_of_the_wrong_kind_is_named_for_what_it_is() {
     for (content, cause) in [
         ("", "the file is empty"),
         ("time,value\n1,2\n", "line 1 does not begin a JSON object"),
+        ("time,event,path,port,value,from,state,due\n", "a trace in CSV"),
         ("{\"name\": 1}", "it has no \"format\" key"),
         ("{\"format\": \"other\"}", "its format is \"other\""),
         ("{\"format\": \"devs-ms-trace\", \"version\": 2}\n", "update `devs`"),

@@ -81,3 +81,17 @@ fn unfinished_results_carry_a_warning() {
     assert!(page("shard", json!("1/2")).contains("Warning: these are the results of one share"));
     assert!(!page("complete", json!(true)).contains("Warning: "));
 }
+
+#[test]
+fn failed_runs_are_counted_and_listed_as_text() {
+    let mut results = fixtures::sweep();
+    results["points"][1]["runs"] =
+        json!([{ "replication": 0 }, { "replication": 7, "fault": { "message": "<b>the spring broke" } }]);
+    let desk = Desk::with("results", &results);
+    let output = desk.run_in("", "report results -o page.html");
+    assert!(String::from_utf8_lossy(&output.stderr).contains("warning: results: 1 of 2 runs failed"));
+    let page = desk.read("page.html");
+    assert!(page.contains("Warning: 1 of 2 runs failed"));
+    let cells = ["4.0", "2", "7"].map(|cell| format!("<td class=\"number\">{cell}</td>")).concat();
+    assert!(page.contains(&format!("{cells}<td>&lt;b&gt;the spring broke</td>")));
+}
