@@ -102,6 +102,10 @@ pub fn lay_out(frame: &mut Figure, parts: Vec<Figure>, body: &CoupledBody) -> Re
             idle: absent(from) || absent(to) || coupling.links.as_ref().is_some_and(Vec::is_empty),
         });
     }
+    super::junctions::complete(&mut wires, |index| {
+        let coupling = &body.couplings[index];
+        coupling.from.component == coupling.to.component
+    });
     frame.interior = Some(Interior { parts, wires });
     Ok(())
 }

@@ -6,6 +6,7 @@ mod dot;
 mod elk;
 mod figure;
 mod interior;
+mod junctions;
 mod mermaid;
 mod outline;
 mod svg;

@@ -159,3 +159,11 @@ fn the_picture_in_the_manual_is_current() {
         "draw it anew: devs diagram --example dual_cache --depth 2 -o docs/images/dual-cache.svg"
     );
 }
+
+#[test]
+fn a_wire_that_returns_to_its_box_has_a_dot_at_each_fork() {
+    let couplings = ["self.In -> a.In", "a.Out -> a.In", "a.Out -> b.In"];
+    let top = coupled("Top", "In", "", &[("a", 0), ("b", 0)], &couplings);
+    let desk = Desk::with("model.json", &description(&[atomic("Part", "In", "Out"), top]));
+    assert_eq!(desk.devs("diagram model.json").matches("<circle").count(), 2);
+}
