@@ -7,6 +7,7 @@ mod names;
 mod printer;
 mod pypdevs;
 mod sdl;
+mod statistics;
 mod wiring;
 
 use std::fmt::Write;
@@ -102,7 +103,8 @@ struct Export<'a> {
 
 pub fn run(args: &Args) -> Result<()> {
     ensure!(args.formalism.is_none() || args.target != Target::Sdl, "SDL has a formalism of its own: drop --formalism");
-    let description = args.source.description()?;
+    let mut description = args.source.description()?;
+    statistics::leave_out_updates(&mut description);
     let mut export = Export::new(&description, args.formalism).with_context(|| args.source.name())?;
     let usage = match args.target {
         Target::Pypdevs => pypdevs::write(&mut export),

@@ -162,3 +162,32 @@ fn generated_python_passes_the_linter_and_the_type_checker() {
         assert_eq!(printed.status, Some(0), "{}{}", printed.out, printed.err);
     }
 }
+
+graph! {
+    struct Blinker {
+        on: bool = false,
+        #[devs(statistic)]
+        flashes: Counter = Counter::new(),
+        #[devs(statistic)]
+        gaps: Tally = Tally::new(),
+    }
+    outputs { Light: bool }
+    states { Lit for 1 }
+    internal {
+        Lit -> Lit send Light(self.on) {
+            self.on = !self.on;
+            self.flashes.increment();
+            self.gaps.record(cx.elapsed());
+        }
+    }
+}
+
+#[test]
+fn a_graph_that_keeps_statistics_is_ready_to_run() {
+    compare(Blinker::new, "", 4.5, 0.0);
+    let description = Simulator::classic(Blinker::new()).unwrap().description();
+    for target in ["cdpp", "sdl"] {
+        let notes = fs::read_to_string(Exported::new(&description, target).path("README.txt")).unwrap();
+        assert!(notes.contains("`flashes`, `gaps`") && !notes.contains("increment"), "{notes}");
+    }
+}
