@@ -16,6 +16,9 @@ pub struct Args {
     /// Exit with status 1 if there is a warning
     #[arg(long)]
     strict: bool,
+    /// Do not warn that this port is coupled to nothing, such as queue.Rejected; may be repeated
+    #[arg(long, value_name = "COMPONENT.PORT")]
+    allow: Vec<String>,
     #[command(flatten)]
     source: Source,
 }
@@ -27,7 +30,7 @@ struct Warning {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode> {
-    let warnings = warnings(args.source.open_with_starts()?).with_context(|| args.source.name())?;
+    let warnings = warnings(args.source.open_with_starts()?, &args.allow).with_context(|| args.source.name())?;
     let lines = |warning: &Warning| format!("warning: {}\n  = help: {}\n\n", one_line(&warning.what), warning.help);
     let total = match warnings.len() {
         0 => "no warnings\n".into(),
@@ -38,7 +41,7 @@ pub fn run(args: &Args) -> Result<ExitCode> {
     Ok(ExitCode::from(u8::from(args.strict && !warnings.is_empty())))
 }
 
-fn warnings(contents: Contents) -> Result<Vec<Warning>> {
+fn warnings(contents: Contents, allowed: &[String]) -> Result<Vec<Warning>> {
     let (description, starts) = match contents {
         Contents::Trace(mut trace) => {
             let starts = trace.starts()?;
@@ -47,5 +50,5 @@ fn warnings(contents: Contents) -> Result<Vec<Warning>> {
         other => (other.into_description()?, Vec::new()),
     };
     let network = Network::new(&description, &starts)?;
-    Ok(ports::uncoupled(&description).into_iter().chain(network.never_activated()).collect())
+    Ok(ports::uncoupled(&description, allowed).into_iter().chain(network.never_activated()).collect())
 }

@@ -22,15 +22,18 @@ enum Joined {
 type Joints<'a> = HashMap<(Option<&'a str>, Side, &'a str), Joined>;
 
 /// One warning for each port, however many instances its coupled model has.
-pub fn uncoupled(description: &Description) -> IndexSet<Warning> {
+pub fn uncoupled(description: &Description, allowed: &[String]) -> IndexSet<Warning> {
+    let is_allowed =
+        |component: &str, port: &str| allowed.iter().any(|it| it.split_once('.') == Some((component, port)));
     let mut warnings = IndexSet::new();
     for model in model::reachable(description).into_iter().map(|position| &description.models[position]) {
         let Some(body) = model::coupled(model) else { continue };
         let joints = joints(body);
         for side in Side::BOTH {
-            for port in
-                side.ports(model).iter().filter(|port| !joints.contains_key(&(None, side.opposite(), &port.name)))
-            {
+            for port in side.ports(model).iter().filter(|port| !is_allowed("self", &port.name)) {
+                if joints.contains_key(&(None, side.opposite(), &port.name)) {
+                    continue;
+                }
                 let what = format!("in `{}`, the {side} `self.{}` is coupled to nothing", model.name, port.name);
                 warnings.insert(Warning { what, help: help(side.opposite()) });
             }
@@ -38,7 +41,9 @@ pub fn uncoupled(description: &Description) -> IndexSet<Warning> {
         for component in &body.components {
             let Some(first) = model::first_model(component) else { continue };
             for side in Side::BOTH {
-                for port in side.ports(&description.models[first]) {
+                for port in
+                    side.ports(&description.models[first]).iter().filter(|it| !is_allowed(&component.name, &it.name))
+                {
                     let Some(loose) = loose(component, joints.get(&(Some(&component.name), side, &port.name))) else {
                         continue;
                     };
@@ -53,8 +58,8 @@ pub fn uncoupled(description: &Description) -> IndexSet<Warning> {
 
 fn help(end: Side) -> &'static str {
     match end {
-        Side::Input => "no message can reach it: couple a source to it, or remove the port",
-        Side::Output => "its messages are dropped: couple it to a target, or remove the port",
+        Side::Input => "no message can reach it: couple a source to it, remove the port, or name it with --allow",
+        Side::Output => "its messages are dropped: couple it to a target, remove the port, or name it with --allow",
     }
 }
 

@@ -32,6 +32,9 @@ fn each_kind_of_loose_port_is_named_once() {
     let loose = ["input `self.Spare`", "output `self.Mute`", "input `a.Reset`", "output `a.Log`"];
     assert_eq!(warnings(&model), loose.map(|port| format!("in `Inner`, the {port} is coupled to nothing")));
     assert_eq!(Desk::with("model.json", &model).run_in("", "check model.json --strict").status.code(), Some(1));
+    let allowing = "check model.json --allow self.Spare --allow a.Reset --allow a.Log";
+    let left = Desk::with("model.json", &model).devs(allowing);
+    assert!(left.contains("`self.Mute`") && left.ends_with("\n1 warning\n"), "{left}");
 }
 
 #[test]
