@@ -14,7 +14,8 @@ use crate::{Ports, Time};
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a model",
     label = "not a model",
-    note = "a model comes from `#[derive(Atomic)]` or `coupled!`; a field that is plain data takes `#[devs(parameter)]`"
+    note = "a model comes from `#[derive(Atomic)]` or `coupled!`; a field that is plain data takes `#[devs(parameter)]`",
+    note = "`coupled!` cannot see through a type alias: spell out an array, a `Vec`, an `Option` or a `Box`"
 )]
 pub trait Model: Sized + Send + 'static {
     /// The input ports, one variant each.

@@ -14,7 +14,7 @@ pub use checked::{Check, Checked, Instance, IsModel, NoInstance, Then, Unchecked
 pub use direction::{Known, NotAnInput};
 pub use frunk_core::labelled::Transmogrifier;
 pub use parcel::{NotClone, Parcel, Payload};
-pub use port::{Carries, Port, as_message, debug_port, indices, pick, translate};
+pub use port::{Carries, Port, as_message, debug_port, indices, modulo, pick, translate};
 pub use select::{Activity, Busy, Either, Idle, MayFire, Passive, Settled, Tie, either, tie};
 #[cfg(feature = "serde")]
 pub use serde;

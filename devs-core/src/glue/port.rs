@@ -70,3 +70,10 @@ pub fn as_message<T: Message>(payload: &T) -> &dyn Message {
 pub fn debug_port(message: &impl Ports, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     f.debug_tuple(message.port()).field(&message.payload()).finish()
 }
+
+/// The remainder of an index that may have wrapped below zero.
+#[inline(always)]
+#[must_use]
+pub const fn modulo(index: usize, len: usize) -> usize {
+    index.cast_signed().rem_euclid(len.cast_signed()).cast_unsigned()
+}

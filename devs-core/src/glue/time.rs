@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 #[diagnostic::on_unimplemented(
     message = "`{Name}` counts time in `{Self}`, but the coupled model in `{Outer}`",
     label = "counts time in `{Self}`",
-    note = "a model and its components have one type of time: set it with `#[devs(time = ..)]`, or as a type argument of a generic model"
+    note = "a model and its components have one type of time: set it with `#[devs(time = ..)]`, as a type argument, or as `Time = ..` in a parameter's bound"
 )]
 pub trait SameTime<Name, Outer, Any> {
     /// Unknown after a failure, which silences the checks that follow.

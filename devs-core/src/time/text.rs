@@ -77,9 +77,7 @@ pub(super) fn parse_ticks(text: &str, exponent: i32) -> Result<i64, ParseTimeErr
     }
     read(text)
         .and_then(|decimal| decimal.count(exponent))
-        .and_then(|count| {
-            i64::try_from(count).ok().filter(|count| count.unsigned_abs() < NEVER as u64).ok_or(Flaw::Range)
-        })
+        .and_then(|count| i64::try_from(count).ok().filter(|count| (-NEVER..NEVER).contains(count)).ok_or(Flaw::Range))
         .map_err(|flaw| ParseTimeError { text: text.into(), flaw })
 }
 

@@ -348,3 +348,25 @@ fn declared_ports_are_data() {
     let unknown = serde_json::from_str::<ValleysInput>(r#"{"Inn":4}"#).unwrap_err().to_string();
     assert!(unknown.contains("`Inn`") && unknown.contains("`In`"), "{unknown}");
 }
+
+coupled! {
+    struct Leftward {
+        from: Vec<Replay<u32>>,
+        plain: Vec<Sink<u32>>,
+        padded: Vec<Sink<u32>>,
+    }
+    couplings {
+        from[i].Out -> plain[(i - 1) % self.plain.len()].In;
+        from[i].Out -> padded[(2 * (i - 1) + 7) % 7].In;
+    }
+}
+
+#[test]
+fn an_index_may_pass_below_zero() {
+    let (from, row) = ((0..7).map(|i| Replay::new([(1.0, i)])).collect(), || (0..7).map(|_| Sink::keeping()).collect());
+    let mut sim = Simulator::parallel(Leftward { from, plain: row(), padded: row() }).unwrap();
+    sim.run(..).unwrap();
+    let senders = |row: &[Sink<u32>]| row.iter().flat_map(got).collect::<Vec<_>>();
+    assert_eq!(senders(&sim.model().plain), [1, 2, 3, 4, 5, 6, 0]);
+    assert_eq!(senders(&sim.model().padded), [1, 5, 2, 6, 3, 0, 4]);
+}

@@ -137,7 +137,7 @@ fn times_print_and_parse_back() {
     assert_eq!(Micros::new(1_002).to_string(), "00:00:00:001:002");
     let mut rng = Stream::new(0, 0, "times");
     let random = (0..1000).map(|_| rng.uniform(-i64::MAX + 1..i64::MAX) >> rng.uniform(0..64));
-    for count in random.chain([0, -1, i64::MAX - 1, i64::MAX]) {
+    for count in random.chain([0, -1, -i64::MAX, i64::MAX - 1, i64::MAX]) {
         check(Ticks::<P3>::new(count));
         check(Seconds::new(count));
         check(Ticks::<N2>::new(count));

@@ -1,6 +1,8 @@
 //! The rules of DEVS for couplings, as far as the text shows. Computed indices and guards are
 //! checked when the simulator is built.
 
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::quote;
 use syn::visit::Visit;
 
 use super::ends;
@@ -9,7 +11,7 @@ use crate::coupled::ast::{Clauses, Coupling, End, Index, Line, Model, Via};
 use crate::left_out::LeftOut;
 use crate::names::plain;
 use crate::report::Report;
-use crate::source::key;
+use crate::source::{idents, key};
 
 pub fn check(model: &Model, lines: Vec<Line>, classic: bool, report: &mut Report) -> Vec<Coupling> {
     let mut couplings: Vec<Coupling> = Vec::new();
@@ -32,7 +34,7 @@ fn check_line(model: &Model, line: &Line, classic: bool, couplings: &mut Vec<Cou
     };
     let sources = resolve(sources, true);
     let targets = if reversed { Vec::new() } else { resolve(targets, false) };
-    if !check_clauses(model, clauses, report) {
+    if !check_clauses(model, clauses, report) || !check_binding(&sources, &targets, clauses, report) {
         return;
     }
     for (from, to) in sources.iter().flat_map(|from| targets.iter().map(move |to| (from, to))) {
@@ -75,6 +77,36 @@ fn check_clauses(model: &Model, clauses: &Clauses, report: &mut Report) -> bool 
     expressions::check(model, &clauses.guard, report);
     expressions::check(model, &clauses.via, report);
     report.count() == errors
+}
+
+/// An index that the rest of the line uses must come from each of its sources.
+fn check_binding(sources: &[End], targets: &[End], clauses: &Clauses, report: &mut Report) -> bool {
+    let bound = |end: &End| if let Some(Index::Bound(name)) = &end.index { Some(name.clone()) } else { None };
+    let (indices, each) = (targets.iter().map(|end| &end.index), clauses.each.as_ref().map(|each| &each.1));
+    let guard = &clauses.guard;
+    let mut used = variables(quote!(#(#indices)* ; #each ; #guard));
+    used.retain(|name| clauses.each.iter().all(|(pattern, _)| !idents(pattern).contains(name)));
+    let mut names = sources.iter().filter_map(bound).filter(|name| used.contains(name));
+    let lacking = |name| Some((sources.iter().find(|end| bound(end).as_ref() != Some(&name))?, name));
+    let Some((end, name)) = names.find_map(lacking) else { return true };
+    let what = format!("`{}` binds no index `{name}`, which this coupling uses", end.text());
+    report.error(end, what, "give this source a coupling of its own");
+    false
+}
+
+/// The identifiers that are surely variables from outside. Beside a `|`, any may be a closure's own.
+fn variables(tokens: TokenStream) -> Vec<Ident> {
+    let tokens: Vec<_> = tokens.into_iter().collect();
+    if tokens.iter().any(|token| matches!(token, TokenTree::Punct(it) if it.as_char() == '|')) {
+        return Vec::new();
+    }
+    let each = |(at, token): (usize, &TokenTree)| match (tokens[..at].last(), token) {
+        (Some(TokenTree::Punct(before)), TokenTree::Ident(_)) if before.as_char() == '.' => Vec::new(),
+        (_, TokenTree::Ident(name)) => vec![name.clone()],
+        (_, TokenTree::Group(group)) => variables(group.stream()),
+        _ => Vec::new(),
+    };
+    tokens.iter().enumerate().flat_map(each).collect()
 }
 
 fn check_pass_through(Coupling { from, to, .. }: &Coupling, report: &mut Report) {

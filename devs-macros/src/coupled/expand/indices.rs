@@ -10,12 +10,19 @@ use crate::coupled::check::localise;
 use crate::source::at;
 
 impl Expansion<'_> {
-    /// An index that goes below zero wraps, so that it is reported as out of range.
+    /// An index may go below zero on its way, in every build profile. It wraps, so that `%` finds the
+    /// element that is meant, and a negative result is reported as out of range.
     pub(super) fn index(&self, index: &Expr) -> TokenStream {
         match index {
-            Expr::Binary(binary) if matches!(binary.op, BinOp::Sub(_)) => {
-                let (left, right) = (self.index(&binary.left), localise(self.model, &binary.right));
-                quote_spanned!(at(&binary.op)=> usize::wrapping_sub(#left, #right))
+            Expr::Binary(binary) if subtracts(index) => {
+                let (left, right) = (self.index(&binary.left), self.index(&binary.right));
+                let span = at(&binary.op);
+                match binary.op {
+                    BinOp::Add(_) => quote_spanned!(span=> usize::wrapping_add(#left, #right)),
+                    BinOp::Mul(_) => quote_spanned!(span=> usize::wrapping_mul(#left, #right)),
+                    BinOp::Rem(_) => quote_spanned!(span=> __devs::modulo(#left, #right)),
+                    _ => quote_spanned!(span=> usize::wrapping_sub(#left, #right)),
+                }
             }
             Expr::Paren(inner) => self.index(&inner.expr),
             _ => localise(self.model, index),
@@ -67,5 +74,18 @@ impl Expansion<'_> {
             }
             _ => quote!({ #code }),
         }
+    }
+}
+
+/// Whether the expression is a difference, or has one among its sums, products and remainders.
+fn subtracts(expression: &Expr) -> bool {
+    match expression {
+        Expr::Binary(binary) => match binary.op {
+            BinOp::Sub(_) => true,
+            BinOp::Add(_) | BinOp::Mul(_) | BinOp::Rem(_) => subtracts(&binary.left) || subtracts(&binary.right),
+            _ => false,
+        },
+        Expr::Paren(inner) => subtracts(&inner.expr),
+        _ => false,
     }
 }
