@@ -158,3 +158,19 @@ pub fn annotations(coupling: &Coupling) -> Vec<String> {
     };
     indices.into_iter().chain(clauses(coupling)).collect()
 }
+
+/// The least and the greatest value of an integer type.
+pub fn bounds(type_name: &str) -> Option<(i128, i128)> {
+    let bits = match type_name.get(1..)? {
+        "8" => 8,
+        "16" => 16,
+        "32" => 32,
+        "64" | "size" => 64,
+        _ => return None,
+    };
+    match type_name.get(..1)? {
+        "u" => Some((0, (1 << bits) - 1)),
+        "i" => Some((-(1 << (bits - 1)), (1 << (bits - 1)) - 1)),
+        _ => None,
+    }
+}

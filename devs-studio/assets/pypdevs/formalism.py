@@ -208,7 +208,16 @@ class Coupled(CoupledDEVS):
                 start = relay.outputs["Out"]
             self.connectPorts(start, end, via)
 
+    @cached_property
+    def all_relays(self) -> list[Relay]:
+        parts = [it for models in self.components.values() for it in models if isinstance(it, Coupled)]
+        return self._relays + [relay for part in parts for relay in part.all_relays]
+
     def select(self, imminent: list[Any]) -> Any:
+        # What a relay holds belongs to the step before, and the innermost coupling delivers first.
+        for model in imminent:
+            if isinstance(model, Coupled) and any(relay.state.unsent for relay in model.all_relays):
+                return model
         ready = set(imminent)
         for relay in self._relays:
             if relay in ready:

@@ -6,6 +6,8 @@ use devs_core::description::graph::{Action, Expr, Function, Graph, Output, Trans
 use devs_core::description::{Body, ModelType};
 use indexmap::IndexMap;
 
+use crate::model::bounds;
+
 /// A portable type. Integers are taken to stay within their widths.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Kind {
@@ -21,22 +23,6 @@ impl Kind {
             "f64" => Some(Self::Real),
             _ => bounds(type_name).map(|_| Self::Integer),
         }
-    }
-}
-
-/// The least and the greatest value of an integer type.
-pub fn bounds(type_name: &str) -> Option<(i128, i128)> {
-    let bits = match type_name.get(1..)? {
-        "8" => 8,
-        "16" => 16,
-        "32" => 32,
-        "64" | "size" => 64,
-        _ => return None,
-    };
-    match type_name.get(..1)? {
-        "u" => Some((0, (1 << bits) - 1)),
-        "i" => Some((-(1 << (bits - 1)), (1 << (bits - 1)) - 1)),
-        _ => None,
     }
 }
 
@@ -132,6 +118,16 @@ impl<'a> Machine<'a> {
             arms.push((guard.clone(), effect(transition)));
         }
         if arms.is_empty() { otherwise } else { vec![Step::Choose(arms, otherwise)] }
+    }
+
+    /// The casts between integers that can change a value in Rust, and do not in any target.
+    pub fn wrapping_casts(&self) -> impl Iterator<Item = &'a Expr> {
+        let is_integer =
+            |value| !matches!(value, &Expr::Length(_)) && self.kind(value, Some(Kind::Integer)) == Some(Kind::Integer);
+        let is_narrow = |to: &str| bounds(to).is_some() && !["i64", "isize"].contains(&to);
+        self.graph
+            .expressions()
+            .filter(move |it| matches!(it, Expr::Cast(value, to) if is_narrow(to) && is_integer(value)))
     }
 
     /// The type of an expression, for a message of type `message`; `None` if it is not portable.

@@ -24,6 +24,7 @@ use crate::model::{coupled, reachable};
 use crate::plain_text::inert_line;
 use crate::project::Project;
 use lines::listed;
+use machine::Machine;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -139,6 +140,9 @@ impl<'a> Export<'a> {
                     }
                     for hook in body.graph.iter().flat_map(|graph| &graph.hooks) {
                         notes.leave(model, format!("`{hook}`"));
+                    }
+                    for cast in Machine::of(model).iter().flat_map(Machine::wrapping_casts) {
+                        notes.differs(model, format!("`{cast}` does not wrap a value that is out of range"));
                     }
                     if !body.statistics.is_empty() {
                         let names = listed(&body.statistics, "`, `");

@@ -8,8 +8,9 @@ use devs_core::description::graph::{Action, Expr, Function, Real};
 use indexmap::IndexSet;
 
 use super::lines::Lines;
-use super::machine::{Control, Kind, Machine, Step, bounds};
+use super::machine::{Control, Kind, Machine, Step};
 use super::names::Namespace;
+use crate::model::bounds;
 
 pub struct Syntax {
     /// The template of a function, for the type of its last operand.

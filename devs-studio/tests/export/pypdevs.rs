@@ -191,3 +191,53 @@ fn a_graph_that_keeps_statistics_is_ready_to_run() {
         assert!(notes.contains("`flashes`, `gaps`") && !notes.contains("increment"), "{notes}");
     }
 }
+
+graph! {
+    struct Caller { heard: i32 = 300 }
+    inputs { Near: i32, Far: i32 }
+    outputs { Call: i32, Heard: i32, Low: u8 }
+    states { Calling for 1, Telling for 1, Done }
+    internal {
+        Calling -> Telling send Call(0);
+        Telling -> Done send Heard(self.heard), Low((self.heard % 100) as u8);
+    }
+    external {
+        _ on Near { self.heard = self.heard * 10 + 1; }
+        _ on Far { self.heard = self.heard * 10 + 2; }
+    }
+}
+
+coupled! {
+    #[devs(allow(feedback))]
+    struct Cave { caller: Caller }
+    inputs { Far: i32 }
+    outputs { Call: i32, Heard: i32 }
+    couplings {
+        caller.Call -> caller.Near, self.Call;
+        self.Far -> caller.Far;
+        caller.Heard -> self.Heard;
+    }
+    select { caller }
+}
+
+coupled! {
+    #[devs(allow(feedback))]
+    struct Valley { cave: Cave }
+    outputs { Heard: i32 }
+    couplings {
+        cave.Call -> cave.Far;
+        cave.Heard -> self.Heard;
+    }
+    select { cave }
+}
+
+#[test]
+fn the_inner_of_two_self_couplings_delivers_first_and_a_narrow_cast_is_noted() {
+    let (description, sent) = here(Simulator::classic(Valley { cave: Cave { caller: Caller::new() } }), "", 5.0);
+    let exported = Exported::new(&description, "pypdevs");
+    exported.assert_notes(&["as u8` does not wrap"]);
+    let Some(printed) = run(&exported, "", "--through 5") else { return };
+    let printed = printed.success().out;
+    assert!(printed.contains("Heard 30012"), "{printed}");
+    assert_sends(&printed, &sent, 0.0);
+}

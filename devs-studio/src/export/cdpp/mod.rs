@@ -90,7 +90,7 @@ pub fn write(export: &mut Export<'_>) -> Result<String> {
         };
     }
     if description.tick_exponent.is_none_or(|exponent| exponent < -3) {
-        export.notes.in_general("CD++ counts milliseconds, so each lifetime is rounded to one.");
+        export.notes.in_general("CD++ rounds each lifetime to whole milliseconds, so one below 0.0005 becomes 0.");
     }
     Ok(usage)
 }
