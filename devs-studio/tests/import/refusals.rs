@@ -32,6 +32,7 @@ fn a_broken_ma_is_refused_with_its_line() {
         (top("components : h@ggad\n[h]\nsource : h.cdd"), "m.ma:7", "no file `h.cdd`"),
         (top("components : q@Queue\n[q]\npreparation : 1:30"), "m.ma:7", "`1:30` is not a time"),
         (top("components : c@CPU\n[c]\ndistribution : normal\nmean : 1"), "m.ma:6", "needs the parameter `deviation`"),
+        (top("components : q@Queue\n[q]\npreparation : 0:0:1:0:0.5"), "m.ma:7", "`0:0:1:0:0.5` is not a time"),
         (top("#macro(none)"), "m.ma:5", "a macro `none`"),
         (top("components : life\n[life]\ntype : cell\ndim : (9,9)\n#include(gone.inc)"), "m.ma:7", "Cell-DEVS"),
     ] {
@@ -145,4 +146,34 @@ fn nothing_is_overwritten_unasked_or_written_outside() {
     for above in out.ancestors().skip(1).take(3) {
         assert_eq!(fs::read_dir(above).unwrap().count(), 1);
     }
+}
+
+#[test]
+fn what_cdpp_passes_over_is_noted() {
+    let model = "[top]\ncomponents : g@ggad n@Generator t@Transducer\nlnk : o@g o\n[g]\nsource : C:\\models\\g.cdd\n\
+        [n]\ndistribution : poisson mean : 1\nincrement : 0.5\n[t]\nfrequency : 0:0:5:0\n";
+    let printed = attempt(&[("m.ma", model), ("g.cdd", GRAPH)]).success();
+    for note in ["m.ma:3: `lnk` is ignored", "m.ma:8: `increment` is a whole number", "m.ma:10: `frequency` is ignored"]
+    {
+        assert!(printed.err.contains(note), "{printed:?}");
+    }
+    assert_eq!(printed.err.matches("is ignored").count(), 2);
+}
+
+#[test]
+fn an_integer_that_does_not_fit_is_refused() {
+    let clock = |value: &str| {
+        let sends = format!(r#"{{"from": "on", "to": "on", "outputs": [{{"port": "Tick", "value": {value}}}]}}"#);
+        let graph = format!(r#"{{"states": [{{"name": "on", "lifetime": {{"real": 1.0}}}}], "internal": [{sends}]}}"#);
+        let ports = r#""name": "Clock", "outputs": [{"name": "Tick", "type": "u8"}]"#;
+        let model = format!(r#"{{{ports}, "body": {{"atomic": {{"graph": {graph}}}}}}}"#);
+        attempt(&[(
+            "m.json",
+            &format!(r#"{{"format": "devs-ms-description", "version": 1, "root": 0, "models": [{model}]}}"#),
+        )])
+    };
+    clock(r#"{"integer": 255}"#).success();
+    clock(r#"{"integer": 256}"#).failure(2, &["256 is out of the range of `u8`"]);
+    let sum = r#"{"apply": ["add", [{"integer": -1}, {"cast": [{"real": 2.0}, "u8"]}]]}"#;
+    clock(sum).failure(2, &["-1 is out of the range of `u8`"]);
 }

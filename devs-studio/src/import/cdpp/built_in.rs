@@ -33,11 +33,32 @@ pub fn find(type_name: &str) -> Option<&'static BuiltIn> {
 }
 
 impl BuiltIn {
+    fn keys(&self) -> Vec<&'static str> {
+        const DRAWS: &[&str] = &["distribution", "value", "mean", "deviation", "degreesfreedom"];
+        match self.name {
+            "Queue" => vec!["preparation"],
+            "Cpu" => DRAWS.into(),
+            "Generator" => [DRAWS, &["initial", "increment"]].concat(),
+            _ => vec!["frecuence", "timeunit"],
+        }
+    }
+
     /// The Rust expression that makes this instance. No text of the file's gets into it.
-    pub fn constructor(&self, instance: &Instance<'_>) -> Result<String> {
+    pub fn constructor(&self, instance: &Instance<'_>, notes: &mut Vec<String>) -> Result<String> {
+        instance.section.into_iter().for_each(|section| section.note_unread(&self.keys(), notes));
         let optional = |key: &str| instance.section.and_then(|section| section.parameter(key));
         let time_or_minute = |key| optional(key).map_or(Ok(60.0), period);
-        let whole = |key, default| optional(key).map_or(Ok(default), |word| number(word).map(|value| value as i32));
+        let mut whole = |key, default| -> Result<i32> {
+            let Some(word) = optional(key) else { return Ok(default) };
+            let (value, whole) = number(word).map(|value| (value, value as i32))?;
+            if value != f64::from(whole) {
+                notes.push(format!(
+                    "{}: `{key}` is a whole number, so {value} is taken as {whole}.",
+                    word.place.brief()
+                ));
+            }
+            Ok(whole)
+        };
         Ok(match self.name {
             "Queue" => format!("Queue::new({:?})", time(required(instance, "preparation")?)?),
             "Cpu" => format!("Cpu::new({})", distribution(instance)?),

@@ -129,7 +129,7 @@ pub fn model(source: &Source, mut hierarchy: Hierarchy<'_>, import: &mut Import)
             Kind::Coupled => model.body = Body::Coupled(body(&hierarchy, at, &position, |at| &types[type_of[at]])),
             Kind::Graph(_) => position[at] = *graphs.entry(type_of[at]).or_insert(next),
             Kind::BuiltIn(built_in) => {
-                import.ready_made.insert(next, built_in.constructor(instance)?);
+                import.ready_made.insert(next, built_in.constructor(instance, &mut import.notes)?);
             }
             Kind::Cpp => drop(import.parameters.insert(next, parameters(instance))),
         }
@@ -166,6 +166,7 @@ fn coupled_type(
 ) -> Result<Type> {
     let name = &instance.section.map_or(&instance.name, |section| &section.name).text;
     let mut coupled = Type::new(name, format!("The section `[{name}]` of `{}`.", source.name()), Kind::Coupled);
+    instance.section.into_iter().for_each(|section| section.note_unread(&["components", "in", "out", "link"], notes));
     let used: HashSet<_> = uses.iter().map(|(end, input)| (end.port.to_lowercase(), *input)).collect();
     for (key, declared_input) in [("in", true), ("out", false)] {
         for port in instance.section.map_or(&[][..], |section| section.values(key)) {

@@ -30,6 +30,14 @@ impl Section {
         self.keys.get(key).map_or(&[], |(_, values)| values)
     }
 
+    /// Notes the keys that CD++ passes over too, since each may be a slip.
+    pub fn note_unread(&self, known: &[&str], notes: &mut Vec<String>) {
+        for (_, (key, _)) in self.keys.iter().filter(|(key, _)| !known.contains(&key.as_str())) {
+            let (place, name, known) = (key.place.brief(), &self.name.text, known.join("`, `"));
+            notes.push(format!("{place}: `{}` is ignored, as in CD++. [{name}] can have `{known}`.", key.text));
+        }
+    }
+
     /// A parameter has only its first value.
     pub fn parameter(&self, key: &str) -> Option<&Word> {
         self.values(key).first()
@@ -94,6 +102,10 @@ impl Lexer<'_> {
                 let length = match rest.find(']') {
                     _ if rest.starts_with(':') => 1,
                     Some(end) if rest.starts_with('[') => end + 1,
+                    // A path that begins with a drive is no key.
+                    _ if rest.get(1..3).is_some_and(|it| it == ":\\" || it == ":/") => {
+                        rest.find(char::is_whitespace).unwrap_or(rest.len())
+                    }
                     _ => rest.find(|c: char| c.is_whitespace() || c == ':').unwrap_or(rest.len()),
                 };
                 self.words.push(Word { text: rest[..length].into(), place: place.clone() });
@@ -127,6 +139,11 @@ fn is_number(word: &Word) -> bool {
     word.text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
+/// Of a time. The parallel CD++ has a fifth, with a fraction.
+fn is_field(word: &Word) -> bool {
+    word.text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
+}
+
 fn group(words: Vec<Word>, errors: &mut Vec<anyhow::Error>) -> Sections {
     let mut sections = Sections::new();
     let (mut section, mut key) = (None, None);
@@ -150,7 +167,7 @@ fn group(words: Vec<Word>, errors: &mut Vec<anyhow::Error>) -> Sections {
         if is_number(&word) {
             while words.next_if(is_colon).is_some() {
                 word.text.push(':');
-                let Some(field) = words.next_if(is_number) else { break };
+                let Some(field) = words.next_if(is_field) else { break };
                 word.text.push_str(&field.text);
             }
         } else if words.next_if(is_colon).is_some() {

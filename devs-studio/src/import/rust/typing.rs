@@ -11,6 +11,7 @@ use devs_core::description::Field;
 use devs_core::description::graph::{Action, Expr, Function, Graph, Real, Transition};
 
 use super::payload::INTEGERS;
+use crate::model::bounds;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Type {
@@ -40,10 +41,19 @@ impl Type {
         }
     }
 
+    fn holds(self, expr: &Expr) -> Result<()> {
+        if let (Self::Integer(Some(name)), &Expr::Integer(literal)) = (self, expr)
+            && let Some((least, most)) = bounds(name)
+        {
+            ensure!((least..=most).contains(&literal.into()), "{literal} is out of the range of {self}");
+        }
+        Ok(())
+    }
+
     fn unify(self, found: Self, expr: &Expr) -> Result<Self> {
         match (self, found) {
             (Self::Integer(None), Self::Integer(_)) => Ok(found),
-            (Self::Integer(_), Self::Integer(None)) => Ok(self),
+            (Self::Integer(_), Self::Integer(None)) => self.holds(expr).map(|()| self),
             _ if self == found => Ok(self),
             _ => bail!("`{expr}` is {found}, but {self} is needed"),
         }
@@ -240,6 +250,7 @@ fn apply(function: Function, operands: &[Expr], types: &[Type]) -> Result<Option
     }
     let mut rest = types.iter().zip(operands).skip(skipped);
     let shared = rest.try_fold(wanted.unwrap_or(types[skipped]), |shared, (found, expr)| shared.unify(*found, expr))?;
+    operands.iter().try_for_each(|operand| shared.holds(operand))?;
     ensure!(shared != Type::Bool || result.is_some() || function == F::If, "`{function:?}` takes numbers");
     Ok(Some(result.unwrap_or(shared)))
 }
