@@ -72,7 +72,7 @@ pub trait Book<P: Plan>: Blank + Sized {
         sink: &mut S,
     ) -> usize;
 
-    /// As `fire`, with a sink whose type is erased. A coupled model's book passes it on as it is.
+    /// As `fire`, with a sink whose type is erased. A coupled model's book compiles its routing once for it.
     #[inline(always)]
     fn fire_erased(
         &mut self,

@@ -91,24 +91,6 @@ impl<C: Coupled<N>, P: Plan, const N: usize> CoupledBook<C, P, N> {
     }
 
     #[inline(never)]
-    fn fire_apart(
-        &mut self,
-        model: &mut C,
-        at: At,
-        slot: usize,
-        k: &mut Kernel<P>,
-        sink: &mut dyn FnMut(&mut Kernel<P>, C::Output),
-    ) -> usize {
-        if k.stack.is_low() {
-            return Stack::grown(k, move |k| self.fire_apart(model, at, slot, k, sink));
-        }
-        self.fire_within(model, at, slot, k, &mut |k: &mut Kernel<P>, output| {
-            k.observe_message(at, Direction::Output, &output);
-            Stack::send(k, sink, output);
-        })
-    }
-
-    #[inline(never)]
     fn deliver_apart(&mut self, model: &mut C, at: At, k: &mut Kernel<P>, input: C::Input) {
         if k.stack.is_low() {
             return Stack::grown(k, move |k| self.deliver_apart(model, at, k, input));
@@ -170,7 +152,7 @@ impl<C: Coupled<N>, P: Plan, const N: usize> Book<P> for CoupledBook<C, P, N> {
         sink: &mut S,
     ) -> usize {
         if C::APART {
-            return self.fire_apart(model, at, slot, k, sink);
+            return self.fire_erased(model, at, slot, k, sink);
         }
         self.fire_within(model, at, slot, k, &mut |k: &mut Kernel<P>, output| {
             k.observe_message(at, Direction::Output, &output);
@@ -178,7 +160,7 @@ impl<C: Coupled<N>, P: Plan, const N: usize> Book<P> for CoupledBook<C, P, N> {
         })
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn fire_erased(
         &mut self,
         model: &mut C,
@@ -187,7 +169,13 @@ impl<C: Coupled<N>, P: Plan, const N: usize> Book<P> for CoupledBook<C, P, N> {
         k: &mut Kernel<P>,
         sink: &mut dyn FnMut(&mut Kernel<P>, C::Output),
     ) -> usize {
-        self.fire_apart(model, at, slot, k, sink)
+        if k.stack.is_low() {
+            return Stack::grown(k, move |k| self.fire_erased(model, at, slot, k, sink));
+        }
+        self.fire_within(model, at, slot, k, &mut |k: &mut Kernel<P>, output| {
+            k.observe_message(at, Direction::Output, &output);
+            Stack::send(k, sink, output);
+        })
     }
 
     #[inline]

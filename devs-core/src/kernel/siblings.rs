@@ -49,6 +49,7 @@ impl<B: Book<P>, P: Plan> Siblings<'_, B, P> {
         let Self { before, after, firing, .. } = self;
         let (row, len) = (Row { size: B::SIZE, ..self.row }, before.0.len());
         if Sweep::<B, P>::APPLIES {
+            // `Range::contains` in one comparison, which this loop is short enough to feel.
             let is_active = index.wrapping_sub(self.active.start) < self.active.end - self.active.start;
             if (index == *firing && self.echoes.is_none()) || (!is_active && index >= len) {
                 return k.misaddressed(name, index, len);
