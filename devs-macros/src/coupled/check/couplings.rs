@@ -1,12 +1,11 @@
 //! The rules of DEVS for couplings, as far as the text shows. Computed indices and guards are
 //! checked when the simulator is built.
 
-use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::quote;
 use syn::visit::Visit;
 
 use super::ends;
-use super::expressions::{self, literal};
+use super::expressions::{self, literal, variables};
 use crate::coupled::ast::{Clauses, Coupling, End, Index, Line, Model, Via};
 use crate::left_out::LeftOut;
 use crate::names::plain;
@@ -92,21 +91,6 @@ fn check_binding(sources: &[End], targets: &[End], clauses: &Clauses, report: &m
     let what = format!("`{}` binds no index `{name}`, which this coupling uses", end.text());
     report.error(end, what, "give this source a coupling of its own");
     false
-}
-
-/// The identifiers that are surely variables from outside. Beside a `|`, any may be a closure's own.
-fn variables(tokens: TokenStream) -> Vec<Ident> {
-    let tokens: Vec<_> = tokens.into_iter().collect();
-    if tokens.iter().any(|token| matches!(token, TokenTree::Punct(it) if it.as_char() == '|')) {
-        return Vec::new();
-    }
-    let each = |(at, token): (usize, &TokenTree)| match (tokens[..at].last(), token) {
-        (Some(TokenTree::Punct(before)), TokenTree::Ident(_)) if before.as_char() == '.' => Vec::new(),
-        (_, TokenTree::Ident(name)) => vec![name.clone()],
-        (_, TokenTree::Group(group)) => variables(group.stream()),
-        _ => Vec::new(),
-    };
-    tokens.iter().enumerate().flat_map(each).collect()
 }
 
 fn check_pass_through(Coupling { from, to, .. }: &Coupling, report: &mut Report) {

@@ -49,6 +49,21 @@ pub fn constant(expression: &Expr) -> bool {
     }
 }
 
+/// The identifiers that are surely variables from outside. Beside a `|`, any may be a closure's own.
+pub fn variables(tokens: TokenStream) -> Vec<Ident> {
+    let tokens: Vec<_> = tokens.into_iter().collect();
+    if tokens.iter().any(|token| is(token, '|')) {
+        return Vec::new();
+    }
+    let is_field = |at: usize| at > 0 && is(&tokens[at - 1], '.');
+    let each = |(at, token): (usize, &TokenTree)| match token {
+        TokenTree::Ident(name) if !is_field(at) => vec![name.clone()],
+        TokenTree::Group(group) => variables(group.stream()),
+        _ => Vec::new(),
+    };
+    tokens.iter().enumerate().flat_map(each).collect()
+}
+
 pub fn check(model: &Model, tokens: &impl ToTokens, report: &mut Report) {
     rewrite(model, tokens.to_token_stream(), report);
 }
