@@ -41,18 +41,26 @@ pub(crate) fn check(options: &Options) -> Result<Vec<Claim>, Failure> {
     let mut claims = Vec::new();
     if let Some(shard) = options.shard.filter(|shard| shard.count > 1) {
         for (flag, path) in written {
-            let Some(path) = path.as_deref().filter(|path| !file::is_stream(path)) else { continue };
-            let advice = format!("give each share a file of its own for {flag}");
-            let Ok(claim) = Claim::on(path) else { refuse!("another share is writing {}: {advice}", path.display()) };
-            claims.push(claim);
-            let held = (flag != "--trace").then(|| Earlier::read(path).ok()?.shard()).flatten();
-            if let Some(held) = held.filter(|held| held.count == shard.count && held.index != shard.index) {
-                refuse!("{} holds share {held}: {advice}", path.display());
-            }
+            let path = path.as_deref().filter(|path| !file::is_stream(path));
+            claims.extend(path.map(|path| claim(shard, flag, path)).transpose()?);
         }
     }
     warn_of_slips(options);
     Ok(claims)
+}
+
+/// Refuses a file that another share is writing, or has written.
+fn claim(shard: Shard, flag: &str, path: &Path) -> Result<Claim, Failure> {
+    let advice = format!("give each share a file of its own for {flag}");
+    let Some(claim) = Claim::on(path) else { refuse!("another share is writing {}: {advice}", path.display()) };
+    if flag != "--trace"
+        && let Some(held) = Earlier::read(path).ok().and_then(|earlier| earlier.shard())
+        && held.count == shard.count
+        && held.index != shard.index
+    {
+        refuse!("{} holds share {held}: {advice}", path.display());
+    }
+    Ok(claim)
 }
 
 fn warn_of_slips(options: &Options) {
@@ -74,16 +82,14 @@ pub(crate) struct Claim {
     _lock: Option<File>,
 }
 
-struct Taken;
-
 impl Claim {
-    /// Where the file system has no locks, every claim is granted.
-    fn on(target: &Path) -> Result<Self, Taken> {
+    /// `None` if another process has it. Where the file system has no locks, every claim is granted.
+    fn on(target: &Path) -> Option<Self> {
         let path = file::resolved(target).with_added_extension("lock");
         let lock = File::options().append(true).create(true).open(&path).ok();
         match lock.as_ref().map(File::try_lock) {
-            Some(Err(TryLockError::WouldBlock)) => Err(Taken),
-            _ => Ok(Self { path, _lock: lock }),
+            Some(Err(TryLockError::WouldBlock)) => None,
+            _ => Some(Self { path, _lock: lock }),
         }
     }
 }

@@ -35,10 +35,15 @@ pub(crate) fn leading<'a>(heading: &str, known: &[&'a str]) -> Option<&'a str> {
     ends.find_map(|(end, _)| Some(known[position(&heading[..end], known)?]))
 }
 
+/// The known name that was most likely meant, by a slip or by a longer heading.
+pub(crate) fn meant<'a>(name: &str, known: &[&'a str]) -> Option<&'a str> {
+    nearest(name, known).or_else(|| leading(name, known))
+}
+
 /// Says that there is no such `kind` of thing, and what there is.
 pub(crate) fn unknown(kind: &str, name: &str, known: &[&str]) -> String {
     const SHOWN: usize = 20;
-    let advice = match nearest(name, known).or_else(|| leading(name, known)) {
+    let advice = match meant(name, known) {
         Some(nearest) => format!("did you mean `{nearest}`?"),
         None if known.is_empty() => "there are none".to_owned(),
         None => {

@@ -1,7 +1,5 @@
 //! CSV, with whichever separator, title and notes a spreadsheet gave it.
 
-use std::collections::BTreeSet;
-
 use csv::{ReaderBuilder, StringRecord};
 
 use super::{Flaw, Reading, words};
@@ -107,6 +105,14 @@ impl Layout {
         Some(Self { separator, header: 0, columns: columns.into_iter().flatten().collect() })
     }
 
+    /// The position and the heading of each column but those of the time and the port.
+    fn named_columns(&self) -> impl Iterator<Item = (usize, &str)> {
+        self.columns.iter().enumerate().filter_map(|(at, column)| match column {
+            Column::Other(name) => Some((at, name.as_str())),
+            _ => None,
+        })
+    }
+
     fn check_header(&self) -> Result<(), String> {
         for (at, column) in self.columns.iter().enumerate().take(1000) {
             let name = match column {
@@ -152,19 +158,8 @@ pub(super) fn read(reading: &mut Reading, content: &str, layout: &Layout) -> Res
     let usual = if layout.separator == b';' { Mark::Comma } else { Mark::Point };
     let mark = Mark::of(rows.iter().flat_map(|(_, row)| row.iter().map(unpadded)), usual);
     let port_columns = port_columns(reading, layout).map_err(|cause| (layout.header, cause))?;
-    if !port_columns.is_empty() {
-        for (at, column) in layout.columns.iter().enumerate() {
-            let is_filled = || rows.iter().any(|(_, row)| row.get(at).is_some_and(|cell| !cell.trim().is_empty()));
-            if let Column::Other(name) = column
-                && port_columns.iter().all(|&(taken, _)| taken != at)
-                && is_filled()
-            {
-                let doubt = format!("the column {} names no input port, and is taken for notes", quoted(name));
-                reading.doubts.push((layout.header, doubt));
-            }
-        }
-    }
     let table = Table { layout, mark, port_columns };
+    reading.doubts.extend(table.taken_for_notes(&rows));
     rows.iter().try_for_each(|(line, row)| table.read_row(reading, *line, row).map_err(|cause| (*line, cause)))
 }
 
@@ -174,21 +169,21 @@ fn port_columns(reading: &Reading, layout: &Layout) -> Result<Vec<(usize, &'stat
         return Ok(Vec::new());
     }
     let ports = reading.reader.ports;
-    let port_of = |column: &Column| if let Column::Other(name) = column { names::position(name, ports) } else { None };
-    let present: BTreeSet<usize> = layout.columns.iter().filter_map(port_of).collect();
-    let missing: Vec<&str> = (0..ports.len()).filter(|at| !present.contains(at)).map(|at| ports[at]).collect();
-    let resembles = |name| names::nearest(name, ports).or(names::leading(name, &missing)).is_some();
-    let mut found = Vec::new();
-    for (at, column) in layout.columns.iter().enumerate() {
-        let Column::Other(name) = column else { continue };
+    let (mut found, mut others) = (Vec::new(), Vec::new());
+    for (at, name) in layout.named_columns() {
         match reading.reader.port(name) {
             Ok(port) => found.push((at, port)),
-            // Taking it for a note would drop a port's inputs without a word.
-            Err(cause) if ports.len() > 1 && resembles(name) => return Err(cause),
-            Err(_) if names::nearest(name, &["port"]).is_some() => {
-                return Err(names::unknown("column", name, &["port"]));
-            }
-            Err(_) => {}
+            Err(cause) => others.push((name, cause)),
+        }
+    }
+    let missing: Vec<&str> = ports.iter().copied().filter(|port| found.iter().all(|(_, it)| it != port)).collect();
+    for (name, cause) in others {
+        // Taking it for a note would drop a port's inputs without a word.
+        if ports.len() > 1 && (names::nearest(name, ports).is_some() || names::leading(name, &missing).is_some()) {
+            return Err(cause);
+        }
+        if names::nearest(name, &["port"]).is_some() {
+            return Err(names::unknown("column", name, &["port"]));
         }
     }
     Ok(found)
@@ -201,6 +196,18 @@ struct Table<'a> {
 }
 
 impl Table<'_> {
+    /// Where each port has its column, the other columns that hold something.
+    fn taken_for_notes(&self, rows: &[(usize, StringRecord)]) -> Vec<Flaw> {
+        if self.port_columns.is_empty() {
+            return Vec::new();
+        }
+        let is_port = |at| self.port_columns.iter().any(|&(taken, _)| taken == at);
+        let is_filled = |at| rows.iter().any(|(_, row)| row.get(at).is_some_and(|cell| !cell.trim().is_empty()));
+        let notes = self.layout.named_columns().filter(|&(at, _)| !is_port(at) && is_filled(at));
+        let doubt = |name| format!("the column {} names no input port, and is taken for notes", quoted(name));
+        notes.map(|(_, name)| (self.layout.header, doubt(name))).collect()
+    }
+
     fn read_row(&self, reading: &mut Reading, line: usize, row: &StringRecord) -> Result<(), String> {
         let columns = &self.layout.columns;
         let cell = |at: usize| unpadded(row.get(at).unwrap_or_default());
@@ -246,9 +253,9 @@ impl Table<'_> {
         }
         reading.push(line, time, port, Value::Row(values)).map_err(|cause| {
             let field = cause.split_once("missing field `").and_then(|(_, rest)| rest.split('`').next());
-            let heads =
-                |it: &Column| matches!(it, Column::Other(name) if names::position(name, field.as_slice()).is_some());
-            if columns.iter().any(heads) { format!("{cause}: its cell is empty") } else { cause }
+            let mut headings = self.layout.named_columns();
+            let has_column = headings.any(|(_, name)| names::position(name, field.as_slice()).is_some());
+            if has_column { format!("{cause}: its cell is empty") } else { cause }
         })
     }
 }

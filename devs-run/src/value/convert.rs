@@ -198,8 +198,7 @@ fn columns(cells: &Entries, fields: &[&str]) -> Fit<Option<Entries>> {
     }
     // Other columns are notes, unless one looks like a field that is otherwise missing.
     let missing: Vec<&str> = fields.iter().copied().filter(|it| entries.iter().all(|(key, _)| key != it)).collect();
-    let resembles = |column: &str| names::nearest(column, &missing).or(names::leading(column, &missing)).is_some();
-    match cells.iter().find(|(column, _)| field(column).is_none() && resembles(column)) {
+    match cells.iter().find(|(column, _)| field(column).is_none() && names::meant(column, &missing).is_some()) {
         Some((column, _)) => Err(Mismatch::new(names::unknown("field", column, &missing))),
         None => Ok(Some(entries)),
     }
