@@ -69,8 +69,7 @@ pub fn run(args: &Args) -> Result<()> {
 
 fn section(contents: Contents, file: &str, excerpt: &Excerpt) -> Result<Section> {
     let name = |replay: &Replay| replay.description.models[replay.description.root].name.clone();
-    let warn =
-        |warning: Option<&str>| warning.into_iter().for_each(|it| eprintln!("warning: {file}: {}", one_line(it)));
+    let warn = |warning: String| eprintln!("warning: {file}: {}", one_line(&warning));
     let (model, markup) = match contents {
         Contents::Description(description) => {
             let replay = Replay::still(&description, excerpt)?;
@@ -78,11 +77,11 @@ fn section(contents: Contents, file: &str, excerpt: &Excerpt) -> Result<Section>
         }
         Contents::Trace(mut trace) => {
             let replay = Replay::read(&mut trace, excerpt)?;
-            warn(run::warning(&replay).as_deref());
+            run::warning(&replay).into_iter().for_each(warn);
             (name(&replay), run::animated(&replay, &trace.header, excerpt)?)
         }
         Contents::Results(results) => {
-            estimates::warnings(&results).iter().for_each(|it| warn(Some(it)));
+            estimates::warnings(&results).into_iter().for_each(warn);
             (results.model.clone(), estimates::render(&results)?)
         }
     };

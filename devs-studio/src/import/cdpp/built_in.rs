@@ -14,17 +14,38 @@ pub struct BuiltIn {
     pub outputs: &'static [&'static str],
     /// The parameter without which CD++ would not start.
     pub required: Option<&'static str>,
+    /// All the parameters that it may read.
+    keys: &'static [&'static str],
 }
 
 const ALL: &[BuiltIn] = &[
-    BuiltIn { name: "Queue", inputs: &["In", "Done", "Stop"], outputs: &["Out"], required: Some("preparation") },
-    BuiltIn { name: "Generator", inputs: &["Stop"], outputs: &["Out"], required: Some("distribution") },
-    BuiltIn { name: "Cpu", inputs: &["In"], outputs: &["Out"], required: Some("distribution") },
+    BuiltIn {
+        name: "Queue",
+        inputs: &["In", "Done", "Stop"],
+        outputs: &["Out"],
+        required: Some("preparation"),
+        keys: &["preparation"],
+    },
+    BuiltIn {
+        name: "Generator",
+        inputs: &["Stop"],
+        outputs: &["Out"],
+        required: Some("distribution"),
+        keys: &["distribution", "value", "mean", "deviation", "degreesfreedom", "initial", "increment"],
+    },
+    BuiltIn {
+        name: "Cpu",
+        inputs: &["In"],
+        outputs: &["Out"],
+        required: Some("distribution"),
+        keys: &["distribution", "value", "mean", "deviation", "degreesfreedom"],
+    },
     BuiltIn {
         name: "Transducer",
         inputs: &["Arrived", "Solved"],
         outputs: &["Throughput", "CpuUsage"],
         required: None,
+        keys: &["frecuence", "timeunit"],
     },
 ];
 
@@ -33,19 +54,9 @@ pub fn find(type_name: &str) -> Option<&'static BuiltIn> {
 }
 
 impl BuiltIn {
-    fn keys(&self) -> Vec<&'static str> {
-        const DRAWS: &[&str] = &["distribution", "value", "mean", "deviation", "degreesfreedom"];
-        match self.name {
-            "Queue" => vec!["preparation"],
-            "Cpu" => DRAWS.into(),
-            "Generator" => [DRAWS, &["initial", "increment"]].concat(),
-            _ => vec!["frecuence", "timeunit"],
-        }
-    }
-
     /// The Rust expression that makes this instance. No text of the file's gets into it.
     pub fn constructor(&self, instance: &Instance<'_>, notes: &mut Vec<String>) -> Result<String> {
-        instance.section.into_iter().for_each(|section| section.note_unread(&self.keys(), notes));
+        instance.section.into_iter().for_each(|section| section.note_unread(self.keys, notes));
         let optional = |key: &str| instance.section.and_then(|section| section.parameter(key));
         let time_or_minute = |key| optional(key).map_or(Ok(60.0), period);
         let mut whole = |key, default| -> Result<i32> {

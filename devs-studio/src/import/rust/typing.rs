@@ -53,7 +53,7 @@ impl Type {
     fn unify(self, found: Self, expr: &Expr) -> Result<Self> {
         match (self, found) {
             (Self::Integer(None), Self::Integer(_)) => Ok(found),
-            (Self::Integer(_), Self::Integer(None)) => self.holds(expr).map(|()| self),
+            (Self::Integer(_), Self::Integer(None)) => Ok(self),
             _ if self == found => Ok(self),
             _ => bail!("`{expr}` is {found}, but {self} is needed"),
         }
@@ -194,6 +194,7 @@ impl Checker<'_> {
 
     /// Whether the expression is portable. If it is, it must be of the wanted type.
     fn expect(&self, expr: &Expr, wanted: Type) -> Result<bool> {
+        wanted.holds(expr)?;
         Ok(self.type_of(expr)?.map(|found| wanted.unify(found, expr)).transpose()?.is_some())
     }
 
